@@ -1,0 +1,1 @@
+"""Users' tables, read into the objects of the method."""

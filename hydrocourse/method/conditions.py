@@ -1,0 +1,45 @@
+"""The correction Kλ for operating conditions (Antonenko, «Расчет надежности ГПС», table 2)."""
+
+from dataclasses import dataclass
+
+from hydrocourse.method.checks import InputError, positive
+from hydrocourse.method.packaged import packaged_rows
+
+
+@dataclass(frozen=True)
+class Condition:
+    """One row of the table. Where it gives a single Kλ, `low` equals `high`."""
+
+    name: str
+    low: float
+    high: float
+    description: str
+    description_ru: str
+    description_uk: str
+
+
+class Conditions(dict[str, Condition]):
+    """Conditions by name; a class of its own so that Jupyter can show it as a table."""
+
+
+def operating_conditions() -> Conditions:
+    """The table of Kλ."""
+    table = Conditions()
+    for row in packaged_rows("conditions"):
+        name, low, high, *descriptions = row.values()
+        table[name] = Condition(name, float(low), float(high), *descriptions)
+    return table
+
+
+def resolve_k_lambda(k_lambda: float | str) -> tuple[float, Condition | None]:
+    """Kλ from a number or the name of the conditions. A range gives its upper, cautious end."""
+    if not isinstance(k_lambda, str):
+        return positive(k_lambda, "Kλ"), None
+    table, name = operating_conditions(), k_lambda.strip().casefold()
+    if name in table:
+        return table[name].high, table[name]
+    try:
+        value = float(name.replace(",", "."))
+    except ValueError:
+        raise InputError(f"Kλ is {k_lambda!r}: give a number or one of {', '.join(table)}.") from None
+    return positive(value, "Kλ"), None
