@@ -1,0 +1,247 @@
+"""Marks for a set of answers: right, a named mistake, or follow-through from an earlier wrong answer."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+
+from hydrocourse.coursework.answers import to_json
+from hydrocourse.coursework.assignment import Assignment, Data, Formula, Mistake, Question
+from hydrocourse.coursework.rounding import FORMULA_ERRORS, Sheet, Span, around, evaluate, is_numeric
+from hydrocourse.method.checks import InputError
+
+_YES_OR_NO = {"yes": True, "true": True, "да": True, "так": True}
+_YES_OR_NO |= {"no": False, "false": False, "нет": False, "ні": False}
+
+
+class Fault(IntEnum):
+    """The worst thing that an answer rests on."""
+
+    NONE = 0
+    NAMED = 1
+    UNEXPLAINED = 2
+    BORROWED = 3
+
+
+_CREDIT = {Fault.NONE: 1.0, Fault.NAMED: 1.0, Fault.UNEXPLAINED: 0.5, Fault.BORROWED: 0.0}
+
+
+@dataclass(frozen=True)
+class Mark:
+    """The verdict on one question. `comment` never holds the right value.
+
+    `status` is "right", "follows" (from an earlier wrong answer), "mistake" (a named one), "wrong",
+    "malformed", "classmate" (right for the variant of the student in `classmate`) or "blank".
+    """
+
+    question: Question
+    status: str
+    points: float = 0.0
+    value: Any = None
+    comment: str = ""
+    mistake: str = ""
+    classmate: str = ""
+
+
+class AnswerKey:
+    """The right answers of one variant. Build it once, and mark any number of attempts with it."""
+
+    def __init__(self, assignment: Assignment, data: Data) -> None:
+        self.assignment, self.data = assignment, data
+        self.expected: dict[str, Any] = {}
+        self.carried: dict[str, Any] = {}
+        for question in assignment.questions:
+            result = evaluate(question.formula, Sheet(data, self.carried), question.tolerance)
+            self.expected[question.key] = result
+            self.carried[question.key] = result.carried() if isinstance(result, Span) else result
+
+    def value(self, key: str) -> Any:
+        """The right answer as JSON; for a design question, one of the right answers."""
+        result = self.expected[key]
+        return to_json(result.value if isinstance(result, Span) else result)
+
+    def is_guessable(self, question: Question) -> bool:
+        """Whether an instant verdict would give the answer away."""
+        return not question.accepts and not isinstance(self.expected[question.key], Span)
+
+    def is_right(self, question: Question, answer: Any) -> bool:
+        """Whether the answer is right in itself, without follow-through."""
+        try:
+            given = self.conform(question, answer)
+        except InputError:
+            return False
+        return _fits(question, given, self.expected[question.key], Sheet(self.data, self.carried))
+
+    def conform(self, question: Question, answer: Any) -> Any:
+        """The answer in the form that the question takes, or an `InputError` that names that form."""
+        expected = self.expected[question.key]
+        if question.accepts:
+            _try_design(question, Sheet(self.data, self.carried), answer)
+            return answer
+        if isinstance(expected, Span):
+            return _as_numbers(answer, expected.value.shape)
+        if isinstance(expected, bool):
+            verdict = _YES_OR_NO.get(str(answer).strip().casefold())
+            if verdict is None:
+                raise InputError("Answer True for yes or False for no.")
+            return verdict
+        if isinstance(expected, str) and not isinstance(answer, str):
+            raise InputError("Give the name in quotes, as the task spells it.")
+        return answer
+
+    def mark(
+        self, answers: Mapping[str, Any], classmates: Mapping[str, "AnswerKey"] | None = None
+    ) -> list[Mark]:
+        """One mark for each question. `classmates` holds the keys of the other students, by id."""
+        marks = _Attempt(self, answers).marks()
+        lender = self._lender(marks, classmates or {})
+        return _Attempt(self, answers, lender).marks() if lender else marks
+
+    def _lender(self, marks: list[Mark], classmates: Mapping[str, "AnswerKey"]) -> "_Lender | None":
+        """The classmate whose variant explains the answers better than the student's own does.
+
+        In a large class one wrong number often equals somebody's right one, so that alone shows nothing.
+        """
+        stated = [m for m in marks if m.value is not None and not m.question.accepts]
+        stated = [m for m in stated if not self.is_guessable(m.question)]
+        unexplained = [m for m in stated if m.status == "wrong"]
+        best, most = None, sum(m.status == "right" for m in stated)
+        for student, key in classmates.items() if unexplained else ():
+            if sum(key._evidence(mark) for mark in unexplained) >= 2:
+                explained = sum(key.is_right(m.question, m.value) for m in stated)
+                if explained > most:
+                    best, most = _Lender(student, key), explained
+        return best
+
+    def _evidence(self, mark: Mark) -> int:
+        """How many numbers of a wrong answer are right here; agreement to seven digits counts twice."""
+        if not self.is_right(mark.question, mark.value):
+            return 0
+        given, right = np.ravel(mark.value), np.ravel(self.expected[mark.question.key].value)
+        return given.size * (2 if np.allclose(given, right, rtol=1e-7, atol=0) else 1)
+
+
+@dataclass(frozen=True)
+class _Lender:
+    student: str
+    key: AnswerKey
+
+
+class _Attempt:
+    """Goes through the questions in order, keeping the student's own figures as the basis of later ones."""
+
+    def __init__(self, key: AnswerKey, answers: Mapping[str, Any], lender: _Lender | None = None) -> None:
+        self.key, self.answers, self.lender = key, answers, lender
+        self.basis: dict[str, Any] = {}
+        self.faults: dict[str, Fault] = {}
+
+    def marks(self) -> list[Mark]:
+        return [self._mark(question) for question in self.key.assignment.questions]
+
+    def _mark(self, question: Question) -> Mark:
+        name, answer = question.key, self.answers.get(question.key)
+        follows, inherited = self._follow(question.formula, question.tolerance)
+        self.basis[name] = follows.carried() if isinstance(follows, Span) else follows
+        self.faults[name] = inherited
+        if answer is None:
+            return Mark(question, "blank", comment="Not answered.")
+        try:
+            given = self.key.conform(question, answer)
+        except InputError as error:
+            return Mark(question, "malformed", value=answer, comment=str(error))
+        mark, self.faults[name] = self._judge(question, answer, given, follows, inherited)
+        self.basis[name] = self._as_basis(name, given)
+        return replace(mark, value=answer)
+
+    def _judge(
+        self, question: Question, answer: Any, given: Any, follows: Any, inherited: Fault
+    ) -> tuple[Mark, Fault]:
+        right = Mark(question, "right", question.points, comment="Right.")
+        if self.key.is_right(question, answer):
+            return right, Fault.NONE
+        if self.lender and not self.key.is_guessable(question) and self.lender.key.is_right(question, answer):
+            comment = "This is the answer to another student's variant."
+            return Mark(question, "classmate", comment=comment, classmate=self.lender.student), Fault.BORROWED
+        sheet = Sheet(self.key.data, self.basis)
+        if _fits(question, given, follows, sheet):
+            inherited = self._inherited(sheet) if question.accepts else inherited
+            if inherited is Fault.NONE:
+                return right, inherited
+            # Zeros follow from zeros by any formula, and show no work.
+            if inherited is Fault.NAMED or not is_numeric(given) or np.any(given):
+                comment = "This step is right, but it starts from an earlier answer that is not."
+                points = question.points * _CREDIT[inherited]
+                return Mark(question, "follows", points, comment=comment), inherited
+        for mistake in question.mistakes:
+            if (fault := self._explains(mistake, question, given)) is not None:
+                comment = f"{mistake.name}. {mistake.hint}"
+                return Mark(question, "mistake", comment=comment, mistake=mistake.name), fault
+        hint = question.hint or "Check the formula, the data of your variant and the units."
+        return Mark(question, "wrong", comment=hint), max(inherited, Fault.UNEXPLAINED)
+
+    def _explains(self, mistake: Mistake, question: Question, given: Any) -> Fault | None:
+        result, inherited = self._follow(mistake.formula, question.tolerance)
+        return max(inherited, Fault.NAMED) if _matches(given, result) else None
+
+    def _follow(self, formula: Formula, tolerance: Formula | None) -> tuple[Any, Fault]:
+        """What the formula gives on the student's own figures, and the worst fault among those it reads."""
+        sheet = Sheet(self.key.data, self.basis)
+        try:
+            result = evaluate(formula, sheet, tolerance)
+        except FORMULA_ERRORS:
+            result = None
+        return result, self._inherited(sheet)
+
+    def _inherited(self, sheet: Sheet) -> Fault:
+        return max((self.faults[s] for s in sheet.sources if isinstance(s, str)), default=Fault.NONE)
+
+    def _as_basis(self, name: str, given: Any) -> Any:
+        right = self.key.carried[name]
+        if not isinstance(right, Span) or not is_numeric(given):
+            return given
+        value = np.asarray(given, dtype=float)
+        exact = value.shape == right.value.shape and np.allclose(value, right.value, rtol=1e-9, atol=0)
+        return right if exact else around(value)
+
+
+def _as_numbers(answer: Any, shape: tuple[int, ...]) -> Any:
+    if is_numeric(answer) and np.all(np.isfinite(values := np.asarray(answer, dtype=float))):
+        if values.squeeze().shape == np.empty(shape).squeeze().shape:
+            return values.reshape(shape)
+        if not shape and values.shape == (2,) and np.all(values == np.round(values)):
+            raise InputError("Give one number; Python needs a decimal point, as in 0.77, not a comma.")
+    if not shape:
+        raise InputError("Give one number, without quotes or a unit.")
+    if len(shape) == 1:
+        raise InputError(f"Give a list of {shape[0]} numbers, in the order that the question asks for.")
+    raise InputError(f"Give a table of {' by '.join(map(str, shape))} numbers.")
+
+
+def _try_design(question: Question, sheet: Sheet, answer: Any) -> bool:
+    assert question.accepts
+    try:
+        with np.errstate(all="ignore"):
+            return bool(question.accepts(sheet, answer))
+    except InputError:
+        raise
+    except (*FORMULA_ERRORS, AttributeError):
+        raise InputError("Give the answer in the form that the question shows.") from None
+
+
+def _fits(question: Question, given: Any, result: Any, sheet: Sheet) -> bool:
+    if not question.accepts:
+        return _matches(given, result)
+    try:
+        return _try_design(question, sheet, given)
+    except InputError:
+        return False
+
+
+def _matches(given: Any, result: Any) -> bool:
+    if isinstance(result, Span):
+        return is_numeric(given) and result.admits(np.asarray(given, dtype=float))
+    if isinstance(result, str):
+        return isinstance(given, str) and given.casefold().split() == result.casefold().split()
+    return result is not None and not isinstance(given, np.ndarray) and given == to_json(result)

@@ -1,0 +1,131 @@
+"""A student's notebook and its worked solution, both made from an assignment's solution.ipynb.
+
+Notebooks are handled as plain JSON, because importing nbformat takes seconds.
+"""
+
+import ast
+import json
+import re
+import textwrap
+from collections.abc import Mapping
+from copy import deepcopy
+from pathlib import Path
+from typing import Any
+
+from hydrocourse.coursework.answers import FORMAT_VERSION
+from hydrocourse.coursework.assignment import Assignment
+from hydrocourse.coursework.task_cell import TaskCell, read_task_cell
+from hydrocourse.method.checks import InputError
+
+Notebook = dict[str, Any]
+
+_CODE_BLOCK = re.compile(
+    r"^(?P<indent> *)### BEGIN SOLUTION *(?P<name>\S*) *\n(?P<code>.*?)^ *### END SOLUTION *$",
+    re.MULTILINE | re.DOTALL,
+)
+_TEXT_BLOCK = re.compile(r"<!-- BEGIN SOLUTION -->.*?<!-- END SOLUTION -->", re.DOTALL)
+_WRITE_HERE = "*Double-click here and write your answer in place of this line.*"
+
+
+def read_notebook(path: Path) -> Notebook:
+    """The notebook in a file."""
+    try:
+        notebook = json.loads(path.read_bytes())
+    except (ValueError, RecursionError):
+        notebook = None
+    if not isinstance(notebook, dict) or not isinstance(notebook.get("cells"), list):
+        raise InputError(f"{path} is not a Jupyter notebook: give the .ipynb file that JupyterLab saved.")
+    return notebook
+
+
+def write_notebook(notebook: Notebook, path: Path) -> None:
+    """Save the notebook as Jupyter would."""
+    text = json.dumps(notebook, ensure_ascii=False, indent=1, sort_keys=True)
+    path.write_text(text + "\n", encoding="utf-8", newline="\n")
+
+
+def cell_source(cell: Any) -> str:
+    """A cell's text, or nothing for a misshapen cell."""
+    source = cell.get("source") if isinstance(cell, dict) else None
+    return (
+        "".join(map(str, source)) if isinstance(source, list) else source if isinstance(source, str) else ""
+    )
+
+
+def find_task(notebook: Notebook) -> TaskCell | None:
+    """What the notebook's last task cell says."""
+    code = [c for c in notebook["cells"] if isinstance(c, dict) and c.get("cell_type") != "markdown"]
+    return next(filter(None, (read_task_cell(cell_source(cell)) for cell in reversed(code))), None)
+
+
+def solution_notebook(source: Notebook, assignment: Assignment, task: TaskCell) -> Notebook:
+    """The worked solution of one variant, not yet run."""
+    worked: Mapping[str, str] = assignment.worked(task.data) if assignment.worked and task.data else {}
+
+    def fill(block: re.Match[str]) -> str:
+        if block["name"] not in worked:
+            return block[0]
+        code = f"### BEGIN SOLUTION {block['name']}\n{worked[block['name']].strip()}\n### END SOLUTION"
+        return textwrap.indent(code, block["indent"])
+
+    notebook = _for_task(source, task)
+    for cell in notebook["cells"]:
+        if cell["cell_type"] == "code":
+            _set_source(cell, _CODE_BLOCK.sub(fill, cell_source(cell)))
+    return notebook
+
+
+def student_notebook(source: Notebook, task: TaskCell) -> Notebook:
+    """One variant with the solutions taken out, not yet run."""
+    notebook = _for_task(source, task)
+    for number, cell in enumerate(notebook["cells"], 1):
+        text = cell_source(cell)
+        text = (
+            _CODE_BLOCK.sub(_blank, text)
+            if cell["cell_type"] == "code"
+            else _TEXT_BLOCK.sub(_WRITE_HERE, text)
+        )
+        if re.search("(BEGIN|END) SOLUTION", text):
+            raise InputError(f"Cell {number} of the solution has a BEGIN or END SOLUTION without its pair.")
+        _set_source(cell, text)
+    return notebook
+
+
+def _for_task(source: Notebook, task: TaskCell) -> Notebook:
+    notebook = deepcopy(source)
+    code = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
+    task_cells = [cell for cell in code if read_task_cell(cell_source(cell))]
+    if len(task_cells) != 1:
+        raise InputError(
+            "The solution needs exactly one cell with task = hc.Task(assignment=..., student=...)."
+        )
+    _set_source(task_cells[0], task.source())
+    for cell in code:
+        cell.update(outputs=[], execution_count=None)
+    metadata = notebook.setdefault("metadata", {})
+    metadata.pop("widgets", None)
+    metadata["hydrocourse"] = {"format_version": FORMAT_VERSION}
+    return notebook
+
+
+def _set_source(cell: dict[str, Any], text: str) -> None:
+    cell["source"] = text.splitlines(keepends=True)
+
+
+def _blank(block: re.Match[str]) -> str:
+    """A prompt, and `name = ...` for each result that the rest of the cell goes on to use."""
+    rest = set(re.findall(r"\w+", re.sub(r"""(["']).*?\1|#.*""", "", block.string[block.end() :])))
+    lines = [f"{name} = ..." for name in _assigned_names(block["code"]) if name in rest]
+    filler = ["..."] if block["indent"] else []
+    return textwrap.indent("\n".join(["# Your code here", *(lines or filler)]), block["indent"])
+
+
+def _assigned_names(code: str) -> list[str]:
+    try:
+        tree = ast.parse(textwrap.dedent(code))
+    except SyntaxError as error:
+        raise InputError(
+            f"A solution block is not plain Python ({error.msg}): move magics out of it."
+        ) from None
+    stored = [n for n in ast.walk(tree) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)]
+    return list(dict.fromkeys(n.id for n in sorted(stored, key=lambda n: (n.lineno, n.col_offset))))

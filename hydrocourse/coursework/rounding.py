@@ -1,0 +1,125 @@
+"""How far honest rounding can move an answer.
+
+A student may round any earlier answer, and any marked step, to three or more significant digits. Each of
+those is moved to both ends of its range in turn, and the effects on the formula are added up.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from hydrocourse.coursework.assignment import Data, Formula
+from hydrocourse.method.block import Array, plain
+from hydrocourse.method.checks import InputError
+
+DIGITS = 3
+# What a formula may raise when it is fed a wrong answer, such as a negative time.
+FORMULA_ERRORS = (ArithmeticError, LookupError, TypeError, ValueError, RuntimeError)
+
+
+def rounded(values: Any, digits: int = DIGITS) -> Array:
+    """The values to `digits` significant digits."""
+    array = np.asarray(values, dtype=float)
+    return np.array([float(f"{x:.{digits - 1}e}") for x in array.flat]).reshape(array.shape)
+
+
+def _half_unit(values: Array) -> Array:
+    size = np.abs(values) * (1 + 1e-12)
+    exponent = np.floor(np.log10(np.where(size > 0, size, 1)))
+    return np.where(size > 0, 0.5 * 10 ** (exponent - DIGITS + 1), 0)
+
+
+@dataclass(frozen=True)
+class Span:
+    """A number or array, and the range in which rounding may leave each of its values."""
+
+    value: Array
+    low: Array
+    high: Array
+
+    def admits(self, answer: Array) -> bool:
+        """Whether the answer lies in the range, give or take its own last digit."""
+        margin = _half_unit(self.value) * (1 + 1e-6)
+        inside = answer.shape == self.value.shape and (self.low - margin <= answer) & (
+            answer <= self.high + margin
+        )
+        return bool(np.all(inside))
+
+    def carried(self) -> "Span":
+        """The range once this result is itself rounded for use in the next step."""
+        low = np.min([self.low, rounded(self.low), rounded(self.low, DIGITS + 1)], axis=0)
+        high = np.max([self.high, rounded(self.high), rounded(self.high, DIGITS + 1)], axis=0)
+        return Span(self.value, low, high)
+
+
+def around(value: Array) -> Span:
+    """A value that may have been rounded before or after it was written down; small counts are exact."""
+    margin = np.where((value == np.round(value)) & (np.abs(value) < 100), 0, _half_unit(value))
+    return Span(value, value - margin, value + margin)
+
+
+@dataclass
+class Sheet:
+    """The `Work` that a formula sees. It notes what was read, and can move one value of one source."""
+
+    data: Data
+    answers: Mapping[str, Any]
+    move: tuple[str | int, int, float] | None = None
+    sources: dict[str | int, Any] = field(default_factory=dict)
+    steps: int = 0
+
+    def __getitem__(self, key: str) -> Any:
+        if key not in self.answers:
+            raise InputError(f"A formula uses {key!r}, which is not an earlier question: check the keys.")
+        return self._read(key, self.answers[key])
+
+    def step(self, value: Any) -> Any:
+        self.steps += 1
+        return self._read(self.steps, around(np.asarray(value, dtype=float)))
+
+    def _read(self, source: str | int, known: Any) -> Any:
+        self.sources[source] = known
+        if not isinstance(known, Span):
+            return known
+        value = known.value.copy()
+        if self.move and self.move[0] == source:
+            value.flat[self.move[1]] = self.move[2]
+        return plain(value)
+
+
+def is_numeric(value: Any) -> bool:
+    """Whether the value is a number or a regular array of numbers."""
+    try:
+        return np.asarray(value).dtype.kind in "iuf"
+    except ValueError:
+        return False
+
+
+def evaluate(formula: Formula, sheet: Sheet, tolerance: Formula | None = None) -> Any:
+    """The formula's result: a `Span` for numbers, anything else as it is."""
+    with np.errstate(all="ignore"):
+        result = formula(sheet)
+        if not is_numeric(result):
+            return result.item() if isinstance(result, np.generic) else result
+        value = np.asarray(result, dtype=float)
+        if not np.all(np.isfinite(value)):
+            raise ArithmeticError("the result is not a finite number")
+        low, high = value, value
+        for source, known in sheet.sources.items():
+            for index in range(known.value.size if isinstance(known, Span) else 0):
+                ends = {known.low.flat[index], known.high.flat[index]} - {known.value.flat[index]}
+                shifts = [_shift(formula, sheet, (source, index, end), value) for end in ends]
+                low = low + np.min([0 * value, *shifts], axis=0)
+                high = high + np.max([0 * value, *shifts], axis=0)
+        extra = np.abs(tolerance(Sheet(sheet.data, sheet.answers))) if tolerance else 0
+        return Span(value, low - extra, high + extra)
+
+
+def _shift(formula: Formula, sheet: Sheet, move: tuple[str | int, int, float], value: Array) -> Array:
+    try:
+        shift = np.asarray(formula(Sheet(sheet.data, sheet.answers, move)), dtype=float) - value
+    except FORMULA_ERRORS:
+        return 0 * value
+    return np.where(np.isfinite(shift), shift, 0)

@@ -1,0 +1,90 @@
+"""The cell that names the assignment and the student and holds the variant. This is a stored format."""
+
+import ast
+import json
+import re
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+from hydrocourse.coursework.answers import FORMAT_VERSION
+from hydrocourse.coursework.assignment import Data
+
+PRACTICE = "practice"
+_CALL = re.compile(r"^[^#\n]*\bTask\(", re.MULTILINE)
+_PREAMBLE = "# Your variant. Run this cell, but do not change it.\nimport hydrocourse as hc\n\n"
+_LONGEST_VALUE = 80
+
+
+@dataclass(frozen=True)
+class TaskCell:
+    """What the cell says. `data` is None when it was edited into something that is not plain data."""
+
+    assignment: str
+    student: str
+    name: str
+    data: Data | None
+    format_version: int = FORMAT_VERSION
+
+    def source(self) -> str:
+        """The cell's code. It runs by itself, wherever in the notebook it stands."""
+        fields = ("format_version", "assignment", "student", "name", "data")
+        arguments = "".join(f"    {field}={_literal(getattr(self, field), 4)},\n" for field in fields)
+        return f"{_PREAMBLE}task = hc.Task(\n{arguments})"
+
+
+def _literal(value: Any, indent: int) -> str:
+    if isinstance(value, str):
+        quoted = json.dumps(value, ensure_ascii=False)
+        return quoted if value.isprintable() else repr(value)
+    if isinstance(value, dict):
+        items, ends = [f"{_literal(k, 0)}: {_literal(v, indent + 4)}" for k, v in value.items()], "{}"
+    elif isinstance(value, list):
+        items, ends = [_literal(item, indent + 4) for item in value], "[]"
+    else:
+        return repr(value)
+    line = ", ".join(items)
+    if "\n" in line or len(line) + indent > _LONGEST_VALUE:
+        line = "".join(f"\n{' ' * (indent + 4)}{item}," for item in items) + "\n" + " " * indent
+    return f"{ends[0]}{line}{ends[1]}"
+
+
+def read_task_cell(source: str) -> TaskCell | None:
+    """What a cell's code says, found without running it; None if it is not a task cell."""
+    if not _CALL.search(source):
+        return None
+    fields = _parsed_fields(source) or _matched_fields(source)
+    if "assignment" not in fields or "student" not in fields:
+        return None
+    data, version = fields.get("data"), fields.get("format_version")
+    return TaskCell(
+        str(fields["assignment"]),
+        str(fields["student"]),
+        str(fields.get("name", "")),
+        data if isinstance(data, dict) else None,
+        version if isinstance(version, int) else 1,
+    )
+
+
+def _parsed_fields(source: str) -> dict[str, Any]:
+    without_magics = re.sub(r"^[%!].*$", "", source, flags=re.MULTILINE)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(without_magics)
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return {}
+    fields = {}
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Call) and getattr(node.func, "attr", getattr(node.func, "id", "")) == "Task":
+            for keyword in node.keywords:
+                try:
+                    fields[str(keyword.arg)] = ast.literal_eval(keyword.value)
+                except (ValueError, TypeError, RecursionError):
+                    continue
+    return fields
+
+
+def _matched_fields(source: str) -> dict[str, Any]:
+    """The identity alone, from a cell that a stray keystroke has broken."""
+    pairs = re.findall(r"""\b(assignment|student|name)\s*=\s*(["'])([^\n]{0,200}?)\2""", source)
+    return {field: value for field, _, value in pairs}
