@@ -1,0 +1,114 @@
+"""Which element matters most, and how good an element must be."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydrocourse.method.block import Array, Block, gamma_level, plain
+from hydrocourse.method.checks import InputError, positive
+from hydrocourse.method.element import Element
+from hydrocourse.method.numerics import crossing
+from hydrocourse.method.structures import Group, Structure, log_unreliability, require_block
+
+
+@dataclass(frozen=True)
+class Importance:
+    """Figures by element, in the diagram's order. A name that repeats is numbered: "pump #1", "pump #2".
+
+    `birnbaum` is ∂P/∂P_i, the probability that the system depends on the element. `criticality` is
+    ∂P/∂P_i·Q_i/Q, the fraction by which Q would fall if the element never failed.
+    """
+
+    t: Any
+    unreliability: dict[str, Any]
+    birnbaum: dict[str, Any]
+    criticality: dict[str, Any]
+
+
+def importance(block: Block, t: ArrayLike | None = None) -> Importance:
+    """The importance of each element at t hours. A standby group counts as one element."""
+    require_block(block, "The system")
+    hours = block._hours(t)
+    with np.errstate(all="ignore"):
+        boxes, logs = zip(*_log_birnbaums(block, hours, np.zeros_like(hours)), strict=True)
+        log_q = log_unreliability(np.array([box._cumulative_hazard(hours) for box in boxes]))
+        log_total = log_unreliability(block._cumulative_hazard(hours))
+        # Where the system cannot have failed, no element is to blame.
+        criticality = np.where(np.isinf(log_total), 0, np.exp(np.array(logs) + log_q - log_total))
+    names = _numbered(
+        [repr(box) if isinstance(box, Group) and box.name == box.kind else box.name for box in boxes]
+    )
+    columns = (np.exp(log_q), np.exp(logs), criticality)
+    by_name = [dict(zip(names, map(plain, column), strict=True)) for column in columns]
+    return Importance(None if t is None else plain(hours), *by_name)
+
+
+def _log_birnbaums(block: Block, t: Array, outer: Array) -> Iterator[tuple[Block, Array]]:
+    """The chain rule: the system depends on a member when it depends on the group, and the group on it."""
+    block = block._expanded()
+    if not isinstance(block, Structure):
+        yield block, outer
+        return
+    for member, inner in zip(block.members, block._log_birnbaum(block._member_hazards(t)), strict=True):
+        yield from _log_birnbaums(member, t, outer + inner)
+
+
+def _numbered(names: list[str]) -> list[str]:
+    totals, seen = Counter(names), Counter[str]()
+    labels = []
+    for name in names:
+        seen[name] += 1
+        labels.append(name if totals[name] == 1 else f"{name} #{seen[name]}")
+    return labels
+
+
+def required_rate(
+    block: Block, element: str | Block | Iterable[str | Block], life: float, gamma: float = 90
+) -> float:
+    """The highest rate of the element, in 1/h, at which `gamma` percent of systems last `life` hours.
+
+    `element` is an element, its name, or a list of them; all that have those names get the one rate.
+    The answer is infinity if any rate will do. If none will, the error says what life can be reached.
+    """
+    require_block(block, "The system")
+    names = _names(block, element)
+    hours, level = np.asarray(positive(life, "The required life")), gamma_level(gamma)
+
+    def with_rate(rate: float) -> Block:
+        return block._replaced({name: Element(name, rate) for name in names})
+
+    best = with_rate(0)
+    best._require_life()
+    if best._quiet_cumulative_hazard(hours) >= level:
+        raise InputError(_out_of_reach(best, names, float(hours), float(gamma)))
+    # An element that lasts a 10⁻¹⁵ part of the life is as good as absent.
+    if with_rate(1e15 / hours)._quiet_cumulative_hazard(hours) <= level:
+        return math.inf
+    return crossing(
+        lambda rates: np.array([with_rate(r)._quiet_cumulative_hazard(hours) for r in rates]), level
+    )
+
+
+def _names(block: Block, element: Any) -> list[str]:
+    several = isinstance(element, Iterable) and not isinstance(element, str)
+    names = [
+        each.name if isinstance(each, Block) else str(each) for each in (element if several else [element])
+    ]
+    if not names:
+        raise InputError("Name at least one element to improve.")
+    for name in names:
+        block._require_box(name)
+    return names
+
+
+def _out_of_reach(best: Block, names: list[str], life: float, gamma: float) -> str:
+    reached = crossing(best._quiet_cumulative_hazard, gamma_level(gamma))
+    return (
+        f"No rate is low enough: even if {' and '.join(map(repr, names))} never failed, the {gamma:g}-percent "
+        f"life would be {reached:.6g} h, short of {life:.6g} h, so improve other elements too."
+    )
