@@ -40,7 +40,7 @@ _MODULES = {
     "views.panel": ["plot_rankings"],
     "views.wear": ["plot_state_graph", "plot_wear"],
     "views.parametric": ["plot_fit"],
-    "views.circuits": ["draw_circuit", "draw_section"],
+    "views.circuits": ["draw_worked_example", "draw_section"],
     "views.note": ["write_note"],
     "coursework.assignment": ["Assignment", "Question", "Mistake", "Work"],
     "coursework.task": ["Task"],
