@@ -70,7 +70,8 @@ class Assignment:
     `draw(rng)` makes one variant out of what JSON can hold. `describe(data)` gives what `task.show()`
     displays: Markdown strings, tables, diagrams. `worked(data)` gives, for a solution that must differ
     between variants, the code of each block marked `### BEGIN SOLUTION name`. With `own_data`, answers are
-    marked against what the student passes to `task.use`.
+    marked against what the student passes to `task.use`, and `remarks(data)` gives short remarks on it,
+    which the student sees and the instructor gets as flags.
     """
 
     name: str
@@ -81,6 +82,7 @@ class Assignment:
     describe: Callable[[Data], Iterable[Any]] | None = None
     worked: Callable[[Data], Mapping[str, str]] | None = None
     own_data: bool = False
+    remarks: Callable[[Data], Iterable[str]] | None = None
 
     def __post_init__(self) -> None:
         keys = [question.key for question in self.questions]

@@ -68,7 +68,9 @@ class Task:
             raise InputError("Give your data as a dict of plain numbers, text and lists.") from None
         self._key = AnswerKey(self._assignment, stored) if self._assignment else None
         self.data, self._marked_data, self._awaits_data = data, stored, False
-        _show(*_VERDICTS["recorded"], "your data", "Your answers are marked against it.", {"data": stored})
+        remarks = self._assignment.remarks(stored) if self._assignment and self._assignment.remarks else ()
+        comment = " ".join(["Your answers are marked against it.", *(f"Note: {r}." for r in remarks)])
+        _show(*_VERDICTS["recorded"], "your data", comment, {"data": stored})
 
     def answer(self, question: str, value: Any) -> None:
         """State the answer to a question, and see at once whether it is right. The last one counts."""

@@ -25,9 +25,10 @@ def make_variant(assignment: Assignment, seed: int | str) -> Data:
         hidden = next(((q, m) for q, m, answer in mistaken_answers(key) if _passes(key, q, answer)), None)
         if hidden is None:
             return data
+        question, mistake = hidden
     raise InputError(
         f"In {_DRAWS} variants a mistake was within rounding of the right answer, such as "
-        f"{hidden[1].name!r} in question {hidden[0].key!r}: draw data on which it matters more, or drop it."
+        f"{mistake.name!r} in question {question.key!r}: draw data on which it matters more, or drop it."
     )
 
 

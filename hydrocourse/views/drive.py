@@ -21,7 +21,7 @@ def parts_table(drive: Drive, t: float) -> Table:
     """Each row with its term of λ0, and its share; with duplicated parts, as at t hours."""
     parts, terms = drive.parts, [rate * PER_MILLION_HOURS for rate in drive._row_rates(t)]
     total = sum(terms)
-    optional = {
+    optional: dict[str, list[Any]] = {
         "Position": [part.position for part in parts],
         "Part": [part.name for part in parts],
         "Catalogue row": [_matched_row(part) for part in parts],

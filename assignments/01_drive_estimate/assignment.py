@@ -1,0 +1,310 @@
+"""Assignment 1: the estimate for a drive."""
+
+from collections.abc import Iterator
+from random import Random
+from typing import Any
+
+import numpy as np
+
+import hydrocourse as hc
+from hydrocourse import Mistake, Question, Work
+from hydrocourse.views.circuits.drives import Circuit
+
+LEVELS = ("min", "mean", "max")
+THROTTLE, REGULATOR, HOLDER = "adjustable throttle", "flow regulator", "back-pressure valve"
+# Machine -> its conditions, and for each actuator the task, the kind, and the line and choice of its device.
+MACHINES: dict[str, tuple[str, list[tuple[str, str, str, list[str]]]]] = {
+    "workshop press": (
+        "stationary",
+        [("ram", "cylinder", "B", [HOLDER]), ("clamp", "cylinder", "P", ["reducing valve"])],
+    ),
+    "goods lift": ("stationary", [("platform", "cylinder", "A", [HOLDER, REGULATOR])]),
+    "drilling station": (
+        "stationary",
+        [
+            ("clamp", "cylinder", "P", ["reducing valve"]),
+            ("feed", "cylinder", "B", [REGULATOR, THROTTLE]),
+            ("table", "rotary actuator", "P", [REGULATOR, THROTTLE]),
+        ],
+    ),
+    "ship's ramp": (
+        "ship",
+        [("ramp", "cylinder", "A", [HOLDER]), ("latch", "cylinder", "P", [THROTTLE, "reducing valve"])],
+    ),
+    "trailer-mounted loader": (
+        "trailer",
+        [
+            ("boom", "cylinder", "A", [HOLDER]),
+            ("grab", "cylinder", "P", [THROTTLE, "reducing valve"]),
+            ("slew", "rotary actuator", "P", [REGULATOR, THROTTLE]),
+        ],
+    ),
+    "railway work platform": (
+        "railway",
+        [("lift", "cylinder", "A", [HOLDER]), ("slew", "rotary actuator", "P", [REGULATOR, THROTTLE])],
+    ),
+}
+PUMPS = ["gear pump", "fixed piston pump", "variable piston pump with hydraulic control"]
+
+
+def draw_layout(rng: Random, machine: str) -> dict[str, Any]:
+    conditions, actuators = MACHINES[machine]
+    pump = rng.choice(PUMPS)
+    unit = ["electric motor"] if conditions in ("stationary", "ship") else []
+    if len(actuators) > 1:
+        # Behind closed-centre valves, a fixed pump needs a way to idle.
+        stores = rng.random() < 0.5
+        unit += ["check valve", "accumulator"] if stores else ["check valve"]
+        if not pump.startswith("variable"):
+            unit.append("unloading valve" if stores else "solenoid valve")
+    unit += rng.choice([["filter"], ["heat exchanger", "filter"]])
+    branches = [{"task": task, "actuator": kind, line: rng.choice(c)} for task, kind, line, c in actuators]
+    return {"pump": pump, "unit": unit, "branches": branches}
+
+
+def rates_of(name: str) -> list[float]:
+    """Minimum, mean and maximum in 10⁻⁶/h. No table has a filter, so it takes the worked example's rate."""
+    if name == "filter":
+        rates = next(part.rates for part in hc.worked_example().parts if part.name == name)
+    else:
+        rates = hc.catalogue()[name].rates
+    return [round(rate * 1e6, 6) for rate in rates]
+
+
+def columns(counts: dict[str, int]) -> dict[str, Any]:
+    by_level = zip(*map(rates_of, counts), strict=True)
+    return {"name": list(counts), "count": list(counts.values()), **dict(zip(LEVELS, by_level, strict=True))}
+
+
+def draw(rng: Random) -> dict[str, Any]:
+    machine = rng.choice(list(MACHINES))
+    layout, conditions = draw_layout(rng, machine), MACHINES[machine][0]
+    devices = {name: len(numbers) for name, numbers in Circuit(layout, machine).positions.items()}
+    size = len(layout["branches"])
+    lines = {
+        rng.choice(["high-pressure hose", "braided high-pressure hose"]): 2 * size + rng.randint(1, 5),
+        "hose": rng.randint(2, 3 + size),
+        "pipe": 2 * size + rng.randint(1, 8),
+    }
+    drive = hc.Drive(devices | lines, conditions, rates={"filter": rates_of("filter")[1] * 1e-6})
+    return {
+        "machine": machine,
+        "conditions": conditions,
+        "k_lambda": round(drive.k_lambda),
+        "life": 20 * round(rng.uniform(1.1, 2.2) * drive.mttf() / 20),
+        "gamma": rng.choice([90, 92, 95, 99]),
+        "devices": columns(devices),
+        "lines": columns(lines),
+        "joint": dict(zip(LEVELS, rates_of("detachable joint"), strict=True)),
+        "circuit": layout,
+    }
+
+
+def describe(data: dict[str, Any]) -> Iterator[Any]:
+    circuit = Circuit(data["circuit"], data["machine"])
+    yield (
+        f"Your machine is a **{data['machine']}**. Its conditions ({data['conditions']}) give "
+        f"**Kλ = {data['k_lambda']}**. Its service life between overhauls is **{data['life']} h**, "
+        f"and **γ = {data['gamma']} %**. The machine is synthetic and the schematic is ours; the rates are "
+        "the catalogue's, and the filter's is the worked example's."
+    )
+    yield circuit.schematic
+
+    def rates(rows: dict[str, Any]) -> dict[str, Any]:
+        return {"Name": rows["name"], "Count": rows["count"], **{k.capitalize(): rows[k] for k in LEVELS}}
+
+    positions = [", ".join(map(str, circuit.positions[name])) for name in data["devices"]["name"]]
+    yield hc.table({"Position": positions, **rates(data["devices"])}, "Devices; the rate of one, 10⁻⁶/h")
+    yield hc.table(rates(data["lines"]), "Lines; the rate of one, 10⁻⁶/h")
+    joint = {level.capitalize(): [data["joint"][level]] for level in LEVELS}
+    yield hc.table(
+        {"Name": ["detachable joint"], **joint}, "Joints, two for each line; the rate of one, 10⁻⁶/h"
+    )
+
+
+def terms(w: Work, group: str, level: str = "mean") -> Any:
+    return w.step(np.multiply(w.data[group]["count"], w.data[group][level]))
+
+
+def joints(w: Work, level: str = "mean") -> Any:
+    return 2 * sum(w.data["lines"]["count"]) * w.data["joint"][level]
+
+
+def mean_sum(w: Work) -> Any:
+    return w.step(w["devices"] + w["lines"] + w["joints"])
+
+
+def extreme_sums(w: Work, with_joints: bool = True) -> list[Any]:
+    return [
+        w.step(terms(w, "devices", level).sum())
+        + w.step(terms(w, "lines", level).sum())
+        + (w.step(joints(w, level)) if with_joints else 0)
+        for level in ("min", "max")
+    ]
+
+
+def factor_used(w: Work) -> float:
+    """What the student multiplied the sum by for λ0, so that a factor forgotten there costs only there."""
+    factors = [k * unit for k in (w.data["k_lambda"], 1) for unit in (1e-6, 1)]
+    ratio = w["lambda_0"] / (w["devices"] + w["lines"] + w["joints"])
+    return float(min(factors, key=lambda factor: abs(np.log(factor / ratio))))
+
+
+def exponents(w: Work) -> Any:
+    return w.step(w["lambda_0"] * w.data["life"] * np.array([0.25, 0.5, 0.75, 1]))
+
+
+def fraction(w: Work) -> float:
+    return float(w.data["gamma"] / 100)
+
+
+def largest_share(w: Work) -> Any:
+    return 100 * max(*terms(w, "devices"), *terms(w, "lines"), w["joints"]) / mean_sum(w)
+
+
+def sum_mistakes(group: str) -> list[Mistake]:
+    return [
+        Mistake("Counts left out", "Multiply each rate by its count.", lambda w: sum(w.data[group]["mean"])),
+        Mistake("Wrong unit", UNIT_HINT, lambda w: terms(w, group).sum() * 1e-6),
+        Mistake("Kλ too early", EARLY_HINT, lambda w: terms(w, group).sum() * w.data["k_lambda"]),
+    ]
+
+
+UNIT_HINT = "This question asks for 10⁻⁶/h, the unit of the table: do not multiply by 1e-6 yet."
+EARLY_HINT = "This sum is for laboratory conditions; Kλ comes in with λ0."
+LOG10 = "log10 for ln", "The formula needs the natural logarithm, which is np.log."
+K_FORGOTTEN = "Kλ forgotten", "The table's rates are for a laboratory: multiply the whole sum by Kλ."
+MILLIONTH = "10⁻⁶ forgotten", "The table is in 10⁻⁶/h, and the formula needs 1/h."
+NO_JOINTS = "Joints left out", "The sum has three parts: devices, lines and joints."
+
+QUESTIONS = [
+    Question(
+        "devices",
+        "The sum over the devices",
+        lambda w: terms(w, "devices").sum(),
+        unit="·10⁻⁶/h",
+        mistakes=sum_mistakes("devices"),
+    ),
+    Question(
+        "lines",
+        "The sum over the lines",
+        lambda w: terms(w, "lines").sum(),
+        unit="·10⁻⁶/h",
+        mistakes=sum_mistakes("lines"),
+    ),
+    Question(
+        "joints",
+        "The sum over the joints",
+        joints,
+        unit="·10⁻⁶/h",
+        mistakes=[
+            Mistake("One joint for each line", "A line has a joint at both ends.", lambda w: joints(w) / 2),
+            Mistake("Wrong unit", UNIT_HINT, lambda w: joints(w) * 1e-6),
+        ],
+        hint="Count all the lines, pipes too; each has two joints.",
+    ),
+    Question(
+        "lambda_0",
+        "The failure rate of the drive",
+        lambda w: w.data["k_lambda"] * mean_sum(w) * 1e-6,
+        unit="1/h",
+        mistakes=[
+            Mistake(*K_FORGOTTEN, lambda w: mean_sum(w) * 1e-6),
+            Mistake(*MILLIONTH, lambda w: w.data["k_lambda"] * mean_sum(w)),
+            Mistake(*NO_JOINTS, lambda w: w.data["k_lambda"] * w.step(w["devices"] + w["lines"]) * 1e-6),
+            Mistake("Kλ and 10⁻⁶ forgotten", "Multiply the sum by Kλ, and turn it into 1/h.", mean_sum),
+            Mistake(
+                "Kλ on the devices only",
+                "Lines and joints work in the same conditions as the devices.",
+                lambda w: (w.data["k_lambda"] * w["devices"] + w["lines"] + w["joints"]) * 1e-6,
+            ),
+        ],
+    ),
+    Question(
+        "T0",
+        "The mean time to failure",
+        lambda w: 1 / w["lambda_0"],
+        unit="h",
+        mistakes=[
+            Mistake(*MILLIONTH, lambda w: 1e-6 / w["lambda_0"]),
+            Mistake(*K_FORGOTTEN, lambda w: w.data["k_lambda"] / w["lambda_0"]),
+        ],
+    ),
+    Question(
+        "P",
+        "Reliability at ¼, ½, ¾ and all of the service life",
+        lambda w: np.exp(-exponents(w)),
+        mistakes=[
+            Mistake("Q for P", "These are the chances of failing.", lambda w: -np.expm1(-exponents(w))),
+            Mistake("Minus sign lost", "A probability cannot exceed 1.", lambda w: np.exp(exponents(w))),
+            Mistake("Percent for a fraction", "Give P from 0 to 1.", lambda w: 100 * np.exp(-exponents(w))),
+        ],
+    ),
+    Question(
+        "T_gamma",
+        "The γ-percent life",
+        lambda w: -w["T0"] * w.step(np.log(fraction(w))),
+        unit="h",
+        mistakes=[
+            Mistake(*LOG10, lambda w: -w["T0"] * w.step(np.log10(fraction(w)))),
+            Mistake(
+                "γ in percent",
+                "Divide γ by 100 before you take the logarithm.",
+                lambda w: -w["T0"] * w.step(np.log(w.data["gamma"])),
+            ),
+            Mistake(
+                "Q for P",
+                "γ is the share of drives that still work, not of those that have failed.",
+                lambda w: -w["T0"] * w.step(np.log(1 - fraction(w))),
+            ),
+        ],
+    ),
+    Question(
+        "T_median",
+        "The median life",
+        lambda w: w["T0"] * w.step(np.log(2)),
+        unit="h",
+        mistakes=[
+            Mistake(*LOG10, lambda w: w["T0"] * w.step(np.log10(2))),
+            Mistake("Mean for median", "The median is the γ-percent life for γ = 50.", lambda w: w["T0"]),
+        ],
+        hint="Use ln 2 itself: the guide's 0.692 is a misprint.",
+    ),
+    Question(
+        "share",
+        "The share of the largest term",
+        largest_share,
+        unit="%",
+        mistakes=[Mistake("Fraction for percent", "Multiply by 100.", lambda w: largest_share(w) / 100)],
+        hint="A term is count × rate. Compare every row of the devices and the lines, and the joints too.",
+    ),
+    Question(
+        "sums",
+        "The whole sum at minimum and at maximum rates",
+        extreme_sums,
+        unit="·10⁻⁶/h",
+        mistakes=[
+            Mistake(*NO_JOINTS, lambda w: extreme_sums(w, with_joints=False)),
+            Mistake("Kλ too early", EARLY_HINT, lambda w: np.multiply(extreme_sums(w), w.data["k_lambda"])),
+            Mistake("Wrong unit", UNIT_HINT, lambda w: np.multiply(extreme_sums(w), 1e-6)),
+        ],
+        hint="Devices, lines and joints all take their minimum rates, and then all their maximum rates.",
+    ),
+    Question(
+        "T0_range",
+        "The mean time to failure at minimum and at maximum rates",
+        lambda w: 1 / w.step(factor_used(w) * w["sums"]),
+        unit="h",
+        mistakes=[
+            Mistake(*K_FORGOTTEN, lambda w: 1e6 / w["sums"]),
+            Mistake(*MILLIONTH, lambda w: 1 / w.step(w.data["k_lambda"] * w["sums"])),
+            Mistake(
+                "Order swapped",
+                "Minimum rates come first, and they give the longer time.",
+                lambda w: 1 / w.step(factor_used(w) * w["sums"])[::-1],
+            ),
+        ],
+    ),
+]
+
+assignment = hc.Assignment("1", "The estimate for a drive", QUESTIONS, draw, describe=describe)
