@@ -1,6 +1,8 @@
-"""`python -m hydrocourse`, for machines where the scripts folder is not on the path."""
+"""`python -m hydrocourse`, for where the hydrocourse command is not on the path."""
+
+import sys
 
 from hydrocourse.cli import main
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    sys.exit(main())
