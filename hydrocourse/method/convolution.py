@@ -1,0 +1,216 @@
+"""The law of y = g(x, z) for two independent quantities, by integration along the curve g(x, z) = y.
+
+    P{Y > y} = ∫ f1(x)·P{Z > z(y, x)} dx        f(y) = ∫ f1(x)·f2(z(y, x))·|∂z/∂y| dx
+
+The curve is cut into panels at the knots of both laws, so no peak is missed and every jump falls on an edge.
+Each panel gets a Gauss–Legendre rule, and is cut again until its error is small. Where a density is infinite,
+no rule can find the panel's probability, so that is taken from the distribution function.
+"""
+
+import warnings
+from collections.abc import Callable
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from hydrocourse.method.block import Array
+
+_ORDER = 20
+_POINTS, _DOUBLED_WEIGHTS = legendre.leggauss(_ORDER)
+_NODES, _WEIGHTS = (_POINTS + 1) / 2, _DOUBLED_WEIGHTS / 2
+# These give a function's last two Legendre coefficients, which vanish where the rule resolves it.
+_RESIDUE = legendre.legvander(_POINTS, _ORDER - 1)[:, -2:] * _DOUBLED_WEIGHTS[:, None] * _ORDER / 2
+
+_TAIL_TOLERANCE, _DENSITY_TOLERANCE = 1e-9, 1e-7
+_WARN_TAIL_ERROR, _WARN_DENSITY_ERROR = 1e-8, 1e-5
+_NARROWEST = 1e-13
+_MOST_PANELS = 500
+_BATCH = 500
+_CUTS = np.array([1, 2]) / 3
+
+# A point of the curve holds x and z, then the probability below and above each.
+_X, _Z, _X_TAILS, _Z_TAILS = 0, 1, slice(2, 4), slice(4, 6)
+
+
+class AccuracyWarning(UserWarning):
+    """An integral could not be brought to its usual accuracy."""
+
+
+class Quantity(Protocol):
+    """A law as the integration needs it."""
+
+    support: tuple[float, float]
+    knots: Array
+    """Ascending points that span the law and include its corners."""
+    corners: Array
+    """Where the density may jump, bend or be infinite."""
+    landmarks: Array
+    """A low, a middle and a high quantile."""
+
+    def tails(self, x: Array) -> Array:
+        """The probability below and above x, along a new last axis."""
+
+    def density(self, x: Array) -> Array:
+        """The density at x."""
+
+
+class Rule(Protocol):
+    """y = g(x, z), solved for each of its letters."""
+
+    def y(self, x: Array, z: Array) -> Array: ...
+
+    def z(self, y: Array, x: Array) -> Array: ...
+
+    def x(self, y: Array, z: Array) -> Array: ...
+
+    def slopes(self, y: Array, x: Array, z: Array) -> tuple[Array, Array]:
+        """|∂z/∂x| at a fixed y, and |∂x/∂y| at a fixed z."""
+
+
+class Convolution:
+    """The law of `rule.y(first, second)`. The rule rises with z where x > 0, and falls where x < 0."""
+
+    def __init__(self, rule: Rule, first: Quantity, second: Quantity) -> None:
+        self.rule, self.first, self.second = rule, first, second
+        self.middle = float(rule.y(first.landmarks[1], second.landmarks[1]))
+
+    def tails(self, y: Array, negligible: float = 1e-290) -> Array:
+        """The probability below and above y. The smaller is integrated, so that it keeps its digits."""
+        tail, error = self._integrate(self._tail_panels, y, _TAIL_TOLERANCE, negligible)
+        _warn_if(error > _WARN_TAIL_ERROR, y)
+        return both_tails(np.clip(tail, 0, 1), y > self.middle)
+
+    def density(self, y: Array) -> Array:
+        """The density at y."""
+        density, error = self._integrate(self._density_panels, y, _DENSITY_TOLERANCE, 1e-290)
+        _warn_if(error > _WARN_DENSITY_ERROR * density + 1e-200, y)
+        return density
+
+    def _integrate(self, measure: Callable[..., Any], y: Array, tolerance: float, negligible: float) -> Array:
+        """The integrals and their errors. Batches keep the memory small for any number of limits."""
+        batches = np.array_split(np.ravel(y), np.size(y) // _BATCH + 1)
+        with np.errstate(all="ignore"):
+            results = [self._refine(measure, batch, tolerance, negligible) for batch in batches]
+        return np.concatenate(results, axis=1).reshape(2, *np.shape(y))
+
+    def _refine(self, measure: Callable[..., Any], y: Array, tolerance: float, negligible: float) -> Array:
+        owner, panels = _between(np.arange(y.size), self._first_points(y[:, None]))
+        total, total_error = result = np.zeros((2, y.size))
+        while owner.size:
+            value, error = measure(y[owner], panels, owner)
+            allowed = tolerance * (total + np.bincount(owner, value, y.size)) + negligible
+            left, right = panels[:, :, _X].T
+            again = (error > allowed[owner]) & (right - left > _NARROWEST * np.abs(right))
+            again &= np.bincount(owner)[owner] < _MOST_PANELS
+            total += np.bincount(owner, np.where(again, 0, value), y.size)
+            total_error += np.bincount(owner, np.where(again, 0, error), y.size)
+            if not again.any():
+                break
+            owner, panels = _between(owner[again], self._cut(y[owner[again], None], panels[again]))
+        return result
+
+    def _first_points(self, y: Array) -> Array:
+        """The knots of both laws along each curve. A knot keeps its own coordinate unrounded."""
+        ours, theirs = self.first.knots, self.second.knots
+        crossings = self.rule.x(y, theirs)
+        inside = (crossings > ours[0]) & (crossings < ours[-1])
+        x = np.hstack([np.tile(ours, (len(y), 1)), np.where(inside, crossings, ours[0])])
+        z = self.rule.z(y, x)
+        z[:, ours.size :][inside] = np.broadcast_to(theirs, inside.shape)[inside]
+        order = np.argsort(x, axis=1, kind="stable")
+        return self._points(np.take_along_axis(x, order, 1), np.take_along_axis(z, order, 1))
+
+    def _points(self, x: Array, z: Array) -> Array:
+        return np.dstack([x, z, self.first.tails(x), self.second.tails(z)])
+
+    def _cut(self, y: Array, panels: Array) -> Array:
+        """The points of each panel cut in three; by ratio where it spans orders of magnitude."""
+        left, right = panels[:, :1, _X], panels[:, 1:, _X]
+        by_ratio = np.sign(left) * np.abs(left) ** (1 - _CUTS) * np.abs(right) ** _CUTS
+        wide = np.abs(np.log(right / left)) > 3
+        x = np.where(wide, by_ratio, left + (right - left) * _CUTS)
+        return np.hstack([panels[:, :1], self._points(x, self.rule.z(y, x)), panels[:, 1:]])
+
+    def _nodes(self, y: Array, panels: Array) -> tuple[Array, Array]:
+        left, right = panels[:, :1, _X], panels[:, 1:, _X]
+        x = left + (right - left) * _NODES
+        return x, self.rule.z(y[:, None], x)
+
+    def _tail_panels(self, y: Array, panels: Array, owner: Any) -> tuple[Array, Array]:
+        """Each panel's share of the smaller tail, and its error."""
+        upper = ((y > self.middle) == (panels[:, :, _X].sum(axis=1) > 0))[:, None]
+        mass = _mass(panels[:, :, _X_TAILS])
+        at_edges = _chosen(panels[:, :, _Z_TAILS], upper)
+        # The tail of z is monotonic, so its values at the edges bound the panel, and settle most of them.
+        floor, ceiling = mass * at_edges.min(axis=1), mass * at_edges.max(axis=1)
+        value, error = (floor + ceiling) / 2, (ceiling - floor) / 2
+        open_ = error > 0.01 * _TAIL_TOLERANCE * np.bincount(owner, floor)[owner]
+        x, z = self._nodes(y[open_], panels[open_])
+        shape, _ = _shape(self.first.density(x))
+        mean, residue = _mean(shape, 1.0, _chosen(self.second.tails(z), upper[open_]))
+        value[open_], error[open_] = mass[open_] * mean, mass[open_] * residue
+        return value, error
+
+    def _density_panels(self, y: Array, panels: Array, _owner: Any) -> tuple[Array, Array]:
+        """Each panel's share of the density, and its error."""
+        x, z = self._nodes(y, panels)
+        dz_dx, dx_dy = self.rule.slopes(y[:, None], x, z)
+        width = panels[:, 1, _X] - panels[:, 0, _X]
+        first, first_mass = _weighed(self.first.density(x), width, panels[:, :, _X_TAILS])
+        second, second_mass = _weighed(self.second.density(z) * dz_dx, width, panels[:, :, _Z_TAILS])
+        mean, residue = _mean(first, second, dx_dy)
+        scale = first_mass / width * second_mass
+        return np.where(scale > 0, scale * mean, 0), np.where(scale > 0, scale * residue, 0)
+
+
+def both_tails(tail: Array, is_upper: Any) -> Array:
+    """The probability below and above, along a new last axis, from one of the two."""
+    return np.stack([np.where(is_upper, 1 - tail, tail), np.where(is_upper, tail, 1 - tail)], axis=-1)
+
+
+def _chosen(tails: Array, upper: Any) -> Array:
+    return np.where(upper, tails[..., 1], tails[..., 0])
+
+
+def _between(owner: Any, points: Array) -> tuple[Any, Array]:
+    """The panels between neighbouring points of each row, and the integral that each belongs to."""
+    row, column = np.nonzero(np.diff(points[:, :, _X]) > 0)
+    return owner[row], points[row[:, None], column[:, None] + [0, 1]]
+
+
+def _mass(tails: Array) -> Array:
+    """The probability between a panel's edges, from the tail in which the difference keeps its digits."""
+    return np.abs(_chosen(tails[:, 1] - tails[:, 0], tails[:, 0, 0] > 0.5))
+
+
+def _residue(values: Array) -> Array:
+    return np.abs(values @ _RESIDUE).sum(axis=1)
+
+
+def _shape(density: Array) -> tuple[Array, Array]:
+    """The density at the nodes over its mean, and that mean."""
+    finite = np.where(np.isfinite(density), density, 0)
+    mean = finite @ _WEIGHTS
+    return np.where(mean[:, None] > 0, finite / mean[:, None], 1), mean
+
+
+def _weighed(density: Array, width: Array, tails: Array) -> tuple[Array, Array]:
+    """A density's shape, and the panel's probability by the more exact of the rule and the tails."""
+    shape, mean = _shape(density)
+    unresolved = _residue(shape) * mean * width > 1e-12 * tails.min(axis=2).max(axis=1)
+    return shape, np.where(unresolved, _mass(tails), mean * width)
+
+
+def _mean(first: Array, second: Array | float, values: Array) -> tuple[Array, Array]:
+    """The mean of the values under two shapes, and its error. Either shape alone has a mean of exactly 1."""
+    integrand = first * second * values
+    mean = integrand @ _WEIGHTS
+    return mean, _residue(integrand - (first + second - 1) * mean[:, None])
+
+
+def _warn_if(inexact: Any, y: Array) -> None:
+    if np.any(inexact):
+        where = np.asarray(y)[inexact].flat[0]
+        message = f"The result at {where:g} has fewer right digits than usual: the law is too sharp there."
+        warnings.warn(message, AccuracyWarning, stacklevel=4)

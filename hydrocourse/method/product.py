@@ -1,0 +1,115 @@
+"""The product of two independent efficiencies: f(y) = ∫ f1(x)·f2(y/x)/|x| dx."""
+
+import warnings
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydrocourse.method.block import Array, plain
+from hydrocourse.method.checks import InputError
+from hydrocourse.method.convolution import Convolution, Quantity
+from hydrocourse.method.laws import Law, checked_law
+from hydrocourse.method.quantities import Exact, Tabulated
+
+# A weight above η = 1 of more than this moves P in its second digit.
+NOTABLE_WEIGHT = 0.01
+
+
+class EfficiencyWarning(UserWarning):
+    """The laws put a notable weight on efficiencies above 1, which cannot occur."""
+
+
+class Multiplication:
+    """y = x·z."""
+
+    def y(self, x: Array, z: Array) -> Array:
+        return x * z
+
+    def z(self, y: Array, x: Array) -> Array:
+        return y / x
+
+    x = z
+
+    def slopes(self, y: Array, x: Array, z: Array) -> tuple[Array, Array]:
+        return np.abs(z / x), np.abs(1 / z)
+
+
+def as_limits(limit: ArrayLike) -> Array:
+    """Efficiencies as an array of floats."""
+    try:
+        values = np.asarray(np.nan if isinstance(limit, str) else limit, dtype=float)
+    except (TypeError, ValueError):
+        values = np.asarray(np.nan)
+    if np.isnan(values).any():
+        raise InputError("Give the efficiency as a number, such as 0.8, or as an array of numbers.")
+    return values
+
+
+class Product:
+    """The law of an efficiency that is the product of two independent factors."""
+
+    def __init__(self, first: Quantity, second: Quantity, parts: dict[str, Law]) -> None:
+        self._convolution = Convolution(Multiplication(), first, second)
+        self._parts = parts
+
+    def sf(self, limit: ArrayLike) -> Any:
+        """P{η > limit}, the probability of working. It includes any weight above 1."""
+        return plain(self._tails(limit)[..., 1])
+
+    def cdf(self, limit: ArrayLike) -> Any:
+        """P{η ≤ limit}, the probability of a parametric failure."""
+        return plain(self._tails(limit)[..., 0])
+
+    def pdf(self, y: ArrayLike) -> Any:
+        """The density of η at y."""
+        values = as_limits(y)
+        # At 0 the curve x·z = y falls apart into the two axes, so the density is taken just beside it.
+        density = self._convolution.density(np.where(values == 0, 1e-100, values))
+        if np.any(values == 0) and self._has_pole_at_zero():
+            density = np.where(values == 0, np.inf, density)
+        return plain(density)
+
+    @cached_property
+    def above_one(self) -> float:
+        """P{η > 1}: the weight that the laws put on efficiencies that cannot occur."""
+        return float(self.sf(1))
+
+    @cached_property
+    def _table(self) -> Tabulated:
+        return Tabulated(self._convolution)
+
+    def _tails(self, limit: ArrayLike) -> Array:
+        return self._convolution.tails(np.clip(as_limits(limit), -1e150, 1e150))
+
+    def _has_pole_at_zero(self) -> bool:
+        with np.errstate(all="ignore"):
+            first, second = (
+                q.density(np.zeros(1))[0] for q in (self._convolution.first, self._convolution.second)
+            )
+            return bool(np.isinf(first + second) or first * second > 1e-12)
+
+    def _warn_of_weight_above_one(self) -> None:
+        if self.above_one > NOTABLE_WEIGHT:
+            message = (
+                f"These laws put {100 * self.above_one:.1f} % of the weight on η > 1, which cannot occur, "
+                "and P includes it: prefer laws that end at 1, such as beta or truncated normal."
+            )
+            warnings.warn(message, EfficiencyWarning, stacklevel=3)
+
+
+def product(law_1: Law, law_2: Law) -> Product:
+    """The law of η1·η2 for independent factors, with `sf`, `cdf`, `pdf` and `above_one`.
+
+    >>> from scipy.stats import beta
+    >>> round(product(beta(46, 4), beta(57, 3)).sf(0.8), 4)
+    0.9385
+    """
+    parts = {
+        "first": checked_law(law_1, "The first factor"),
+        "second": checked_law(law_2, "The second factor"),
+    }
+    result = Product(Exact(law_1), Exact(law_2), parts)
+    result._warn_of_weight_above_one()
+    return result
