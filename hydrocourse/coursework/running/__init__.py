@@ -1,0 +1,12 @@
+"""Run submitted notebooks under nbval, each within its limits and apart from everything else.
+
+Three kinds of process take part. The grader hands jobs to one *host* per core (pool.py). A host runs pytest
+with nbval and watches the limits (host/). Only the *kernel* runs a student's code (kernel/), and it is
+the one that is confined (confinement/).
+"""
+
+from hydrocourse.coursework.running.confinement import confinement_notice
+from hydrocourse.coursework.running.jobs import Job, Limits, Run, Trouble
+from hydrocourse.coursework.running.pool import run_notebooks
+
+__all__ = ["Job", "Limits", "Run", "Trouble", "confinement_notice", "run_notebooks"]

@@ -1,0 +1,71 @@
+"""Read the name of a scratch folder from each line of input, run its notebook, and answer with a line."""
+
+import gc
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from hydrocourse.coursework.running import processes
+from hydrocourse.coursework.running.host import launching, warming
+from hydrocourse.coursework.running.host.connection import WatchedKernel
+from hydrocourse.coursework.running.host.session import run_under_nbval
+from hydrocourse.coursework.running.scratch import Scratch, remove_folder
+from hydrocourse.coursework.running.settings import Settings
+
+
+def serve(settings: Settings) -> None:
+    """Run notebooks until the grader is gone."""
+    folder = Path.cwd()
+    replies = os.fdopen(os.dup(1), "wb", buffering=0)
+    os.dup2(2, 1)
+    if settings.confinement.linux:
+        processes.adopt_orphans()
+    if settings.confinement.forks:
+        warming.warm_up()
+    with suppress(OSError):
+        for line in sys.stdin:
+            scratch = Scratch(folder / line.strip())
+            (_run_in_fork if settings.confinement.forks else _run)(scratch, settings)
+            _sweep(settings)
+            os.chdir(folder)
+            replies.write(b"done\n")
+    os.chdir(folder.parent)
+    remove_folder(folder)
+
+
+def _run(scratch: Scratch, settings: Settings) -> list[str]:
+    """Run the notebook, and return the slow libraries that it loaded."""
+    # Socket paths are relative to this folder, because a full one can be too long.
+    os.chdir(scratch.sandbox)
+    process = launching.start_kernel(scratch, settings)
+    with WatchedKernel(process, scratch, settings) as kernel:
+        run_under_nbval(kernel, scratch)
+    return kernel.libraries
+
+
+def _run_in_fork(scratch: Scratch, settings: Settings) -> None:
+    """The host itself never reads a notebook, so no kernel finds another's work in the memory it inherits."""
+    libraries = scratch.root / "libraries.txt"
+    gc.freeze()
+    child = launching.fork(lambda: libraries.write_text(" ".join(_run(scratch, settings)), encoding="utf-8"))
+    os.waitpid(child, 0)
+    _sweep(settings)
+    if libraries.exists():
+        warming.load(libraries.read_text(encoding="utf-8").split())
+
+
+def _sweep(settings: Settings) -> None:
+    processes.end_descendants(psutil.Process())
+    if settings.confinement.linux:
+        with suppress(ChildProcessError):
+            while os.waitpid(-1, os.WNOHANG)[0]:
+                pass
+    else:
+        processes.end_marked(os.environ[processes.MARKER], spared=psutil.Process())
+
+
+if __name__ == "__main__":
+    serve(Settings.parse(sys.argv[1]))

@@ -1,0 +1,128 @@
+"""Make what students do at their own desks harmless in a run that nobody attends.
+
+This is a courtesy that saves marks. A notebook can undo it, so nothing here is relied on for safety.
+"""
+
+import re
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from hydrocourse.coursework.answers import ANSWER_MIME
+from hydrocourse.coursework.running.jobs import Limits
+from hydrocourse.coursework.running.kernel import SLOW_LIBRARIES
+from hydrocourse.coursework.running.scratch import append_record
+
+Note = Callable[..., None]
+
+_INSTALLERS = ("pip", "conda", "mamba", "micromamba", "uv")
+_INSTALL_COMMAND = re.compile(
+    rf"\b({'|'.join(_INSTALLERS)})[\d.]*(\.exe)?[\"']?\s.*\b(install|uninstall|remove|update|upgrade|add|sync)\b"
+)
+# One cell may print this share of the notebook's output.
+_CELL_SHARE = 0.1
+# Each flush is a message, with this many bytes of headers.
+_FLUSH_COST = 600
+
+
+class TooMuchOutput(BaseException):
+    """Stops a cell that prints without end, even inside `except Exception`."""
+
+
+def make_unattended(shell: Any, notes: Path, limits: Limits) -> None:
+    """Adapt an IPython shell. What the host should know goes to the file `notes`."""
+
+    def note(**record: Any) -> None:
+        with suppress(OSError, TypeError, ValueError):
+            append_record(notes, **record)
+
+    shell.ask_exit = sys.exit
+    _keep_plots_inline(shell)
+    _skip_installs(shell, note)
+    _limit_printing(shell, int(limits.output * _CELL_SHARE))
+    _note_answers(shell, note)
+    _note_libraries(shell, note)
+
+
+def _keep_plots_inline(shell: Any) -> None:
+    enable = shell.enable_matplotlib
+    shell.enable_matplotlib = lambda gui=None: enable("inline")
+
+
+def _skip_installs(shell: Any, note: Note) -> None:
+    def unless_install(run: Callable[..., Any], command: str, **options: Any) -> Any:
+        if _INSTALL_COMMAND.search(shell.var_expand(command, depth=1)):
+            return note(skipped_install=True)
+        return run(command, **options)
+
+    def system(command: str) -> None:
+        # IPython's own needs a terminal, which a confined kernel cannot open.
+        command = shell.var_expand(command, depth=2)
+        with subprocess.Popen(command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as child:
+            assert child.stdout
+            for chunk in iter(partial(child.stdout.read, 4096), b""):
+                sys.stdout.write(chunk.decode("utf-8", "replace"))
+        shell.user_ns["_exit_code"] = child.returncode
+
+    def installer(name: str, line: str) -> None:
+        if _INSTALL_COMMAND.search(f"{name} {line}"):
+            note(skipped_install=True)
+
+    shell.system = partial(unless_install, system)
+    shell.getoutput = partial(unless_install, partial(shell.getoutput, depth=1))
+    for name in _INSTALLERS:
+        shell.register_magic_function(partial(installer, name), "line", name)
+
+
+def _limit_printing(shell: Any, allowance: int) -> None:
+    """End a cell that prints too much with an exception, so that the later cells still run."""
+    left = allowance
+
+    def renew(*_: object) -> None:
+        nonlocal left
+        left = allowance
+
+    def write(original: Callable[[str], int], text: str) -> int:
+        nonlocal left
+        left -= len(text.encode("utf-8", "replace")) if isinstance(text, str) else 0
+        if left < 0:
+            renew()
+            raise TooMuchOutput
+        return original(text)
+
+    def flush(original: Callable[[], None]) -> None:
+        nonlocal left
+        left -= _FLUSH_COST
+        original()
+
+    shell.events.register("pre_execute", renew)
+    for stream in (sys.stdout, sys.stderr):
+        vars(stream).update(write=partial(write, stream.write), flush=partial(flush, stream.flush))
+
+
+def _note_answers(shell: Any, note: Note) -> None:
+    """Outputs leave through a background thread, too late if the next line kills or locks the kernel."""
+    publish = shell.display_pub.publish
+
+    def publish_and_note(data: Any, *args: Any, **kwargs: Any) -> None:
+        if isinstance(data, dict) and ANSWER_MIME in data:
+            note(answer=data)
+        publish(data, *args, **kwargs)
+
+    shell.display_pub.publish = publish_and_note
+
+
+def _note_libraries(shell: Any, note: Note) -> None:
+    known = set(sys.modules)
+
+    def note_new() -> None:
+        for name in SLOW_LIBRARIES:
+            if name in sys.modules and name not in known:
+                known.add(name)
+                note(library=name)
+
+    shell.events.register("post_execute", note_new)

@@ -1,0 +1,123 @@
+"""The scratch folder of one run, through which the grader, the host and the kernel talk."""
+
+import json
+import os
+import shutil
+import stat
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from hydrocourse.coursework.notebooks import cell_source
+from hydrocourse.coursework.running.jobs import Job
+
+
+@dataclass(frozen=True)
+class Scratch:
+    """Where things are in the folder. A confined kernel reaches only `sandbox`."""
+
+    root: Path
+
+    @property
+    def notebook(self) -> Path:
+        """The cleaned copy that nbval reads."""
+        return self.root / "notebook.ipynb"
+
+    @property
+    def journal(self) -> Path:
+        """The host's record of the run, kept up cell by cell so that it outlives any crash."""
+        return self.root / "journal.jsonl"
+
+    @property
+    def log(self) -> Path:
+        """What the kernel said while starting."""
+        return self.root / "kernel.log"
+
+    @property
+    def sandbox(self) -> Path:
+        """All that the kernel may change."""
+        return self.root / "sandbox"
+
+    @property
+    def work(self) -> Path:
+        """The notebook's working folder."""
+        return self.sandbox / "work"
+
+    @property
+    def home(self) -> Path:
+        """The kernel's home and temporary folder."""
+        return self.sandbox / "home"
+
+    @property
+    def connection(self) -> Path:
+        """The kernel's addresses."""
+        return self.sandbox / "connection.json"
+
+    @property
+    def notes(self) -> Path:
+        """What the kernel tells the host apart from its outputs."""
+        return self.sandbox / "notes.jsonl"
+
+    def lay_out(self, job: Job) -> None:
+        """Make the folder for a job. A file whose name would lead out of it is left out."""
+        for folder in (self.work, self.home):
+            folder.mkdir(parents=True)
+        for file in (self.journal, self.notes, self.log):
+            file.touch()
+        self.notebook.write_text(json.dumps(_cleaned(job.notebook)), encoding="utf-8")
+        for name, content in job.files.items():
+            with suppress(OSError, ValueError):
+                path = (self.work / name).resolve()
+                if path.is_relative_to(self.work):
+                    path.parent.mkdir(parents=True, exist_ok=True)
+                    path.write_bytes(content)
+
+
+def append_record(path: Path, **record: Any) -> None:
+    """Add a line of JSON to a file."""
+    with path.open("a", encoding="utf-8") as file:
+        file.write(json.dumps(record) + "\n")
+
+
+def parse_records(lines: bytes) -> list[dict[str, Any]]:
+    """The records in lines of JSON, without any that is cut short or misshapen."""
+    records = []
+    for line in lines.splitlines():
+        with suppress(ValueError, RecursionError):
+            records.append(json.loads(line))
+    return [record for record in records if isinstance(record, dict)]
+
+
+def remove_folder(folder: Path) -> None:
+    """Delete a folder, however deep its tree and whatever permissions a notebook left in it."""
+    with suppress(RecursionError):
+        shutil.rmtree(folder, ignore_errors=True)
+    remaining = [folder] if folder.exists() else []
+    # Subfolders move up to the top, so that no path grows too long to name.
+    for number, current in enumerate(remaining):
+        with suppress(OSError):
+            for path in list(current.iterdir()):
+                if not path.is_symlink():
+                    path.chmod(stat.S_IRWXU)
+                    if path.is_dir():
+                        remaining.append(path.rename(folder / f"{os.getpid()}-{number}-{len(remaining)}"))
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+def _cleaned(notebook: Any) -> dict[str, Any]:
+    """A valid notebook of the code alone. Each cell's id is its position in the submitted one."""
+    submitted = notebook.get("cells") if isinstance(notebook, dict) else None
+    cells = [
+        {
+            "cell_type": "code",
+            "id": str(position),
+            "metadata": {},
+            "execution_count": None,
+            "outputs": [],
+            "source": cell_source(cell).encode("utf-8", "replace").decode("utf-8"),
+        }
+        for position, cell in enumerate(submitted if isinstance(submitted, list) else [], 1)
+        if cell_source(cell).strip() and cell.get("cell_type") == "code"
+    ]
+    return {"nbformat": 4, "nbformat_minor": 5, "metadata": {}, "cells": cells}
