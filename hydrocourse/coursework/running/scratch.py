@@ -108,7 +108,7 @@ def remove_folder(folder: Path) -> None:
 def _cleaned(notebook: Any) -> dict[str, Any]:
     """A valid notebook of the code alone. Each cell's id is its position in the submitted one."""
     submitted = notebook.get("cells") if isinstance(notebook, dict) else None
-    cells = [
+    cells: list[dict[str, Any]] = [
         {
             "cell_type": "code",
             "id": str(position),

@@ -111,7 +111,7 @@ class Worker:
 
 def _run_from(records: list[dict[str, Any]], key: str, limits: Limits) -> Run:
     """What the host's journal tells. One that breaks off means that the host died."""
-    outputs, troubles, cell = {}, [], None
+    outputs, troubles, cell = {}, [], 0
     for record in records:
         cell = record.get("cell", cell)
         if "outputs" in record:
@@ -123,5 +123,5 @@ def _run_from(records: list[dict[str, Any]], key: str, limits: Limits) -> Run:
     stopped_by = records[-1].get("stopped_by", "crash")
     if stopped_by:
         troubles = [t for t in troubles if (t.cell, t.kind) != (cell, stopped_by)]
-        troubles.append(final_trouble(cell, stopped_by, limits))
+        troubles.append(final_trouble(cell or None, stopped_by, limits))
     return Run(key, outputs, troubles, not stopped_by, time.time() - records[0]["started"])
