@@ -1,5 +1,98 @@
-from typing import Any
+"""`hydrocourse report`: the explanatory note of a parts list, or a finished notebook as a document."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from hydrocourse.cli.calc import add_estimate_options, drive_from_options
+from hydrocourse.method.checks import InputError
+
+if TYPE_CHECKING:
+    from hydrocourse.views.note.document import Document
+
+_TITLE_PAGE = ("university", "department", "title", "student", "group", "supervisor", "city", "year")
+_FOR_PARTS_LISTS = ("k_lambda", "life", "catalogue", "schematic")
 
 
 def add_commands(commands: Any) -> None:
-    pass
+    """Add `report` to the command line."""
+    parser = commands.add_parser(
+        "report",
+        help="write the explanatory note, or turn a finished notebook into a document",
+        description="Write a DOCX, PDF or HTML document from a parts list or from a notebook that has been run.",
+    )
+    parser.add_argument(
+        "source", metavar="PARTS_OR_NOTEBOOK", type=Path, help="a parts list or an .ipynb file"
+    )
+    parser.add_argument(
+        "-o", "--output", metavar="NOTE", type=Path, required=True, help="a .docx, .pdf or .html file"
+    )
+    parser.add_argument("--lang", choices=("en", "ru", "uk"), default="en", help="the language (default: en)")
+    parser.add_argument(
+        "--margins",
+        nargs=4,
+        type=float,
+        metavar=("LEFT", "RIGHT", "TOP", "BOTTOM"),
+        help="in mm (default: 30 15 20 20)",
+    )
+    parts = parser.add_argument_group("for a parts list")
+    add_estimate_options(parts)
+    parts.add_argument("--schematic", metavar="PICTURE", help="your circuit, as PNG, JPEG, SVG or PDF")
+    notebook = parser.add_argument_group("for a notebook")
+    notebook.add_argument("--no-code", action="store_true", help="leave the code out, and keep its results")
+    cover = parser.add_argument_group("title page", "What you do not give is a line to write on.")
+    for field in _TITLE_PAGE:
+        cover.add_argument(f"--{field}", metavar="TEXT", default="")
+    parser.set_defaults(run=_report, unset={name: parser.get_default(name) for name in _FOR_PARTS_LISTS})
+
+
+def _report(arguments: argparse.Namespace) -> None:
+    from hydrocourse.views.note.layout import Margins
+    from hydrocourse.views.note.saving import save, start_document
+
+    inputs = filter(None, (arguments.source, arguments.schematic, arguments.catalogue))
+    if any(Path(file).resolve() == arguments.output.resolve() for file in inputs):
+        raise InputError(f"{arguments.output} is one of your input files: give the document another name.")
+    document = start_document(arguments.output, arguments.lang, arguments.margins or Margins())
+    add = _add_notebook if arguments.source.suffix.lower() == ".ipynb" else _add_note
+    add(document, arguments)
+    save(document, arguments.output)
+    for notice in dict.fromkeys(document.notices):
+        print(notice, file=sys.stderr)
+    print(f"Wrote {arguments.output}")
+
+
+def _add_note(document: "Document", arguments: argparse.Namespace) -> None:
+    from hydrocourse.views.note import add_note
+
+    document.add_cover("note", vars(arguments))
+    add_note(
+        document, drive_from_options(str(arguments.source), arguments), arguments.life, arguments.schematic
+    )
+    if not arguments.schematic:
+        document.notices.append("The note has no schematic: add yours with --schematic PICTURE.")
+
+
+def _add_notebook(document: "Document", arguments: argparse.Namespace) -> None:
+    from hydrocourse.coursework.notebooks import cell_source, find_task, read_notebook
+    from hydrocourse.coursework.task_cell import read_task_cell
+    from hydrocourse.views.note.notebook import add_notebook
+
+    for name, default in arguments.unset.items():
+        if getattr(arguments, name) != default:
+            raise InputError(f"--{name.replace('_', '-')} is for a parts list: leave it out for a notebook.")
+    notebook = read_notebook(arguments.source)
+
+    def is_task_cell(cell: dict[str, Any]) -> bool:
+        return (
+            cell.get("cell_type") == "code"
+            and bool(read_task_cell(cell_source(cell)))
+            and not cell.get("outputs")
+        )
+
+    # The task cell is the variant in a form for programs; task.show() has it for readers.
+    cells = [cell for cell in notebook["cells"] if isinstance(cell, dict) and not is_task_cell(cell)]
+    heading, task = add_notebook(document, cells, not arguments.no_code), find_task(notebook)
+    found = {"title": arguments.title or heading, "student": arguments.student or (task.name if task else "")}
+    document.add_cover("notebook", vars(arguments) | found)

@@ -1,0 +1,139 @@
+"""The document as a Word file: pandoc writes the text and the equations, python-docx sets the look."""
+
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile
+
+import docx
+from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.opc.exceptions import OpcError
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.shared import Mm, Pt
+from docx.text.paragraph import Paragraph
+
+from hydrocourse.views.note import layout
+from hydrocourse.views.note.document import Document
+from hydrocourse.views.note.grids import FORMULA_STYLE
+from hydrocourse.views.note.nodes import printable
+from hydrocourse.views.note.tools import render
+
+_WRITER = "hydrocourse"
+_LOCALES = {"en": "en-GB", "ru": "ru-RU", "uk": "uk-UA"}
+_LONGEST_PROPERTY = 255
+_PANDOC_STYLES = {
+    "Normal": layout.Style(),
+    "Body Text": layout.BODY,
+    "First Paragraph": layout.BODY,
+    "Compact": layout.Style(align="justify"),
+    "Source Code": layout.CODE,
+    "Footer": layout.Style(size=12, align="center", spacing=1),
+    **{f"Heading {level}": layout.HEADING for level in range(1, 7)},
+}
+
+
+def as_docx(document: Document) -> bytes:
+    language = f"--metadata=lang:{_LOCALES[document.language.code]}"
+    word = docx.Document(BytesIO(render([*document.cover, *document.blocks], "--to=docx", language)))
+    _set_styles(word, document.margins)
+    _set_page(word, document.margins)
+    _set_cover(word)
+    for table in word.tables:
+        _set_table(table, document.margins.text_width)
+    word.core_properties.title = printable(document.title)[:_LONGEST_PROPERTY]
+    word.core_properties.last_modified_by = _WRITER
+    saved = BytesIO()
+    word.save(saved)
+    return saved.getvalue()
+
+
+def is_as_written(path: Path) -> bool:
+    """Whether the file is one of ours that nobody has saved since."""
+    try:
+        return docx.Document(BytesIO(path.read_bytes())).core_properties.last_modified_by == _WRITER
+    except (OpcError, BadZipFile, KeyError, ValueError):
+        return False
+
+
+def _element(tag: str, *children: Any, **values: object) -> Any:
+    element = OxmlElement(f"w:{tag}", {qn(f"w:{name}"): str(value) for name, value in values.items()})
+    element.extend(children)
+    return element
+
+
+def _set_styles(word: Any, margins: layout.Margins) -> None:
+    existing = {style.name: style for style in word.styles}
+    for name, style in {**_PANDOC_STYLES, **layout.STYLES}.items():
+        target = existing.get(name) or word.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+        _set_style(target, style, layout.MONOSPACE[0] if style is layout.CODE else layout.SERIF[0])
+        existing[name] = target
+    existing["Signatures"].paragraph_format.left_indent = Mm(layout.SIGNATURES_OFFSET * margins.text_width)
+    rule = _element("pBdr", _element("left", val="single", sz=12, space=6, color="808080"))
+    existing["Remark"].element.pPr.find(qn("w:spacing")).addprevious(rule)
+    # Pandoc gives code blocks and code within a line the same character style.
+    code = existing["Verbatim Char"].font
+    code.name, code.size = layout.MONOSPACE[0], None
+
+
+def _set_style(target: Any, style: layout.Style, font: str) -> None:
+    # Pandoc's own settings name theme fonts and colours, which would win over ours.
+    target.element._remove_rPr()
+    target.font.name, target.font.size, target.font.bold = font, Pt(style.size), style.bold
+    paragraph = target.paragraph_format
+    paragraph.alignment = WD_ALIGN_PARAGRAPH[style.align.upper()]
+    paragraph.line_spacing = float(style.spacing)
+    paragraph.space_before, paragraph.space_after = Pt(style.before), Pt(style.after)
+    paragraph.first_line_indent = Mm(layout.INDENT * style.indent)
+    paragraph.keep_with_next, paragraph.widow_control = style.keep_with_next, True
+
+
+def _set_page(word: Any, margins: layout.Margins) -> None:
+    section = word.sections[0]
+    section.page_width, section.page_height = Mm(layout.PAGE_WIDTH), Mm(layout.PAGE_HEIGHT)
+    for side, size in margins._asdict().items():
+        setattr(section, f"{side}_margin", Mm(size))
+    section.header_distance, section.footer_distance = Mm(margins.top / 2), Mm(margins.bottom / 2)
+    section.gutter = 0
+    section.different_first_page_header_footer = True
+    number = section.footer.paragraphs[0]
+    number.style = word.styles["Footer"]
+    number._p.append(_element("fldSimple", number.add_run("2")._r, instr="PAGE"))
+
+
+def _set_cover(word: Any) -> None:
+    """Hold the city and year at the foot of the title page, and start the text on the next."""
+    imprint = next(paragraph for paragraph in word.paragraphs if paragraph.style.name == "Imprint")
+    frame = _element(
+        "framePr", w=Mm(120).twips, hAnchor="margin", vAnchor="margin", xAlign="center", yAlign="bottom"
+    )
+    imprint._p.pPr.append(frame)
+    imprint._p.addnext(_element("p", _element("r", _element("br", type="page"))))
+
+
+def _set_table(table: Any, text_width: float) -> None:
+    table.autofit = False
+    total = sum(column.width for column in table.columns)
+    for column in table.columns:
+        column.width = int(Mm(text_width) * column.width / total)
+    is_formula = (
+        table._tbl.tblPr.style == FORMULA_STYLE.replace(" ", "") or table._tbl.tblPr.style == FORMULA_STYLE
+    )
+    for row in table.rows:
+        row._tr.get_or_add_trPr().insert(0, _element("cantSplit"))
+        for cell in row.cells:
+            cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.CENTER
+    table._tbl.tblPr.style = "Table"
+    if not is_formula:
+        _rule(table)
+
+
+def _rule(table: Any) -> None:
+    sides = ("top", "left", "bottom", "right", "insideH", "insideV")
+    borders = _element("tblBorders", *(_element(side, val="single", sz=4, color="000000") for side in sides))
+    table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(borders)
+    # Word has no space after a table, so the next paragraph provides it.
+    for following in table._tbl.xpath("following-sibling::w:p[1]"):
+        Paragraph(following, table._parent).paragraph_format.space_before = Pt(14)

@@ -1,0 +1,81 @@
+"""The document as one HTML file that needs nothing else, and prints on A4."""
+
+from html import escape
+
+from hydrocourse.views.note import layout
+from hydrocourse.views.note.document import Document
+from hydrocourse.views.note.grids import CELL_PADDING, FORMULA_STYLE
+from hydrocourse.views.note.nodes import printable
+from hydrocourse.views.note.tools import render
+
+_PAGE = """<!DOCTYPE html>
+<html lang="{language}">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+{styles}
+</style>
+</head>
+<body>
+<header>{cover}</header>
+<main>{body}</main>
+</body>
+</html>
+"""
+
+
+def as_html(document: Document) -> bytes:
+    cover, body = (
+        render(part, "--to=html", "--mathml").decode() for part in (document.cover, document.blocks)
+    )
+    title, styles = escape(printable(document.title)), _style_sheet(document.margins)
+    return _PAGE.format(
+        language=document.language.code, title=title, styles=styles, cover=cover, body=body
+    ).encode()
+
+
+def _style_sheet(margins: layout.Margins) -> str:
+    serif, monospace = (", ".join(map(repr, fonts)) for fonts in (layout.SERIF, layout.MONOSPACE))
+    edges = f"{margins.top:g}mm {margins.right:g}mm {margins.bottom:g}mm {margins.left:g}mm"
+    rules = {
+        "@page": f"size: A4; margin: {edges}; @bottom-center {{ content: counter(page); font: 12pt {serif} }}",
+        "@page :first": "@bottom-center { content: none }",
+        "body": f"font: {layout.BODY.size}pt {serif}, serif; color: black; background: white; "
+        f"max-width: {margins.text_width:g}mm; margin: auto; overflow-wrap: break-word",
+        "@media screen": f"body {{ padding: {edges} }} header {{ margin-bottom: 20mm }}",
+        "header": f"display: flex; flex-direction: column; min-height: {margins.text_height - 2:g}mm; "
+        "break-after: page",
+        "p, li": _declarations(layout.BODY),
+        "li, li p": "text-indent: 0",
+        "h1, h2, h3, h4, h5, h6": _declarations(layout.HEADING),
+        "pre": _declarations(layout.CODE) + "; white-space: pre-wrap",
+        "pre, code": f"font-family: {monospace}, monospace",
+        "p code, li code": "font-size: 0.85em",
+        **{f"{_selector(name)} p": _declarations(style) for name, style in layout.STYLES.items()},
+        _selector("Signatures"): f"margin-left: {layout.SIGNATURES_OFFSET:.0%}",
+        _selector("Imprint"): "margin-top: auto",
+        _selector("Remark"): "border-left: 1.5pt solid gray; padding-left: 6pt",
+        "img": "max-width: 100%; object-fit: contain",
+        "table": "border-collapse: collapse; table-layout: fixed; width: 100% !important; margin-bottom: 12pt",
+        "tr": "break-inside: avoid",
+        "td, th": f"border: 0.5pt solid black; padding: 0 {CELL_PADDING}mm",
+        "table div[data-custom-style] p": "text-align: inherit",
+        f"{_selector(FORMULA_STYLE)} :is(table, td)": "border: none; padding: 0; margin: 0",
+    }
+    return "\n".join(f"{selector} {{ {declarations} }}" for selector, declarations in rules.items())
+
+
+def _selector(style: str) -> str:
+    return f'[data-custom-style="{style}"]'
+
+
+def _declarations(style: layout.Style) -> str:
+    return (
+        f"font-size: {style.size}pt; font-weight: {'bold' if style.bold else 'normal'}; "
+        f"line-height: {style.spacing * layout.SINGLE_SPACING:.3f}; text-align: {style.align}; "
+        f"text-indent: {layout.INDENT * style.indent}mm; margin: {style.before}pt 0 {style.after}pt; "
+        f"break-after: {'avoid' if style.keep_with_next else 'auto'}"
+    )

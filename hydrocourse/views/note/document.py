@@ -1,0 +1,108 @@
+"""A document being put together: it numbers its sections, formulas, tables and figures."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from hydrocourse.views.note.grids import NUMBER_COLUMN, Row, grid, numbered_formula
+from hydrocourse.views.note.language import Language
+from hydrocourse.views.note.layout import Margins
+from hydrocourse.views.note.nodes import Node, attributes, maths, node, outline, styled, text
+from hydrocourse.views.note.pictures import Picture
+
+TITLE_FIELDS = ("university", "department", "title", "student", "group", "supervisor", "city", "year")
+_BLANK_LENGTHS = {"university": 36, "department": 36, "title": 44, "year": 6}
+_MM_PER_SYMBOL = 2.25
+# Room under a figure for its caption, and above it for a heading and a sentence.
+_AROUND_FIGURE = 60
+
+
+class Document:
+    """`cover` and `blocks` are pandoc's blocks; `notices` is what the user should hear about the result."""
+
+    def __init__(self, language: Language, margins: Margins) -> None:
+        self.language, self.margins = language, margins
+        self.title = ""
+        self.cover: list[Node] = []
+        self.blocks: list[Node] = []
+        self.notices: list[str] = []
+        self._counts: Counter[str] = Counter()
+
+    def add_cover(self, kind: str, fields: Mapping[str, Any]) -> None:
+        """The title page of a "note" or a "notebook". A field that is not given is a line to write on."""
+        phrase = self.language.phrase
+        given = {name: str(fields.get(name) or "").strip() for name in TITLE_FIELDS}
+        values = {name: given[name] or "_" * _BLANK_LENGTHS.get(name, 16) for name in TITLE_FIELDS}
+
+        def line(name: str) -> list[Node]:
+            return text(given[name]) or phrase(f"cover_{name}", **values)
+
+        self.title = given["title"] or self.language[f"cover_{kind}"]
+        self.cover = [
+            styled("Institution", line("university"), line("department")),
+            styled("Title", phrase(f"cover_{kind}")),
+            styled("Subtitle", phrase(f"cover_{kind}_subject"), line("title"), text("\N{NO-BREAK SPACE}")),
+            styled(
+                "Signatures", *(phrase(f"cover_{n}", **values) for n in ("student", "group", "supervisor"))
+            ),
+            styled("Imprint", [*line("city"), *text(", "), *line("year")]),
+        ]
+
+    def upcoming(self, kind: str) -> int:
+        """The number that the next "formula", "table" or "figure" will have."""
+        return self._counts[kind] + 1
+
+    def heading(self, key: str, numbered: bool = True) -> None:
+        number = text(f"{self._next('section')} ") if numbered else []
+        self.blocks.append(node("Header", [1, attributes(), number + self.language.phrase(key)]))
+
+    def say(self, key: str, style: str = "", **values: Any) -> None:
+        """A paragraph of one phrase."""
+        inlines = self.language.phrase(key, **values)
+        self.blocks.append(styled(style, inlines) if style else node("Para", inlines))
+
+    def formula(self, tex: str) -> int:
+        """A numbered formula; returns its number."""
+        number = self._next("formula")
+        self.blocks.append(numbered_formula(styled("Equation", [maths(tex, True)]), text(f"({number})")))
+        return number
+
+    def working(self, *pieces: str) -> None:
+        """A formula with its numbers put in. It breaks before a piece, whose sign then shows on both lines."""
+        room = self.margins.text_width * (1 - NUMBER_COLUMN) / _MM_PER_SYMBOL
+        lines = [pieces[0]]
+        for piece in pieces[1:]:
+            if len(outline(lines[-1] + piece)) + 3 <= room:
+                lines[-1] += f" {piece}"
+                continue
+            sign, rest = piece.replace(r"\cdot ", "× ", 1 if piece.startswith(r"\cdot") else 0).split(" ", 1)
+            # As text, because LibreOffice marks an operator without an operand as an error.
+            lines[-1] += rf"\text{{ {sign}}}"
+            lines.append(rf"\text{{{sign} }}{rest}")
+        self.blocks.append(styled("Equation", *([maths(line, True)] for line in lines)))
+
+    def table(self, caption: list[Node], header: Row, rows: Sequence[Row], align: str) -> None:
+        self.blocks.append(styled("Table Caption", self._caption("table", caption)))
+        self.blocks.append(grid(header, rows, align, self.margins.text_width))
+
+    def figure(self, picture: Picture, caption: list[Node]) -> None:
+        self.picture(picture, self._caption("figure", caption))
+
+    def picture(self, picture: Picture, caption: list[Node]) -> None:
+        """A picture that takes no number."""
+        self.blocks += [styled("Figure", [self.image(picture)]), styled("Image Caption", caption)]
+
+    def image(self, picture: Picture, share: float = 1) -> Node:
+        """The picture, made smaller if it is wider than this share of the text, or too tall for the page."""
+        tallest = self.margins.text_height - _AROUND_FIGURE
+        width = min(picture.width, share * self.margins.text_width, tallest * picture.aspect)
+        size = [["width", f"{width:.1f}mm"], ["height", f"{width / picture.aspect:.1f}mm"]]
+        return node("Image", [["", [], size], [], [picture.uri, ""]])
+
+    def _caption(self, kind: str, caption: list[Node]) -> list[Node]:
+        label = self.language.phrase(kind, number=self._next(kind))
+        return [*label, *text(" – "), *caption] if caption else label
+
+    def _next(self, kind: str) -> int:
+        self._counts[kind] += 1
+        return self._counts[kind]

@@ -1,0 +1,90 @@
+"""What the estimate starts from: assumptions, the schematic, the parts, their rates and the sources."""
+
+from hydrocourse.method.estimate import Estimate
+from hydrocourse.method.packaged import SOURCES
+from hydrocourse.views.note.document import Document
+from hydrocourse.views.note.nodes import Node, text
+from hydrocourse.views.note.pictures import Picture
+from hydrocourse.views.note.rows import KINDS, Row
+
+_ASSUMPTIONS = ("independent", "main_circuit", "exponential", "conditions", "parametric")
+_PUBLICATIONS = {SOURCES["guide"]: "source_guide", SOURCES["pump paper"]: "source_pump_paper"}
+
+
+def add_assumptions(document: Document, estimate: Estimate, life_is_given: bool) -> None:
+    language, drive = document.language, estimate.drive
+    document.heading("heading_assumptions")
+    document.say("purpose")
+    document.say("assumptions", "Lead In")
+    for assumption in _ASSUMPTIONS:
+        document.say(f"assumption_{assumption}")
+    k, condition = language.number(drive.k_lambda), drive.condition
+    if condition is None:
+        document.say("k_given", k=k)
+    else:
+        key = "k_range" if condition.low < condition.high else "k_named"
+        conditions = language.field(condition, "description")
+        document.say(key, k=k, low=language.number(condition.low), conditions=conditions)
+    document.say("life_given" if life_is_given else "life_chosen", life=language.number(estimate.life))
+
+
+def add_parts(document: Document, estimate: Estimate, rows: list[Row], schematic: Picture | None) -> None:
+    document.heading("heading_schematic" if schematic else "heading_parts")
+    if schematic:
+        document.say("schematic_shown", figure=document.upcoming("figure"))
+        document.figure(schematic, document.language.phrase("caption_schematic"))
+    if estimate.drive.added_joints:
+        document.say(
+            "parts_listed_joints_added", table=document.upcoming("table"), count=estimate.drive.added_joints
+        )
+    else:
+        document.say("parts_listed", table=document.upcoming("table"))
+    _add_parts_table(document, rows)
+    has_own = any(row.part.has_own_rate for row in rows)
+    document.say("rates_listed_some_own" if has_own else "rates_listed", table=document.upcoming("table"))
+    _add_rates_table(document, rows)
+
+
+def add_sources(document: Document, rows: list[Row]) -> None:
+    document.heading("heading_sources", numbered=False)
+    for number, source in enumerate(_sources(rows), 1):
+        document.say(_PUBLICATIONS.get(source, "source_catalogue"), "Source", number=number, source=source)
+
+
+def _sources(rows: list[Row]) -> list[str]:
+    """The guide, which gives the method, and then each source of a rate."""
+    used = [row.part.entry.source for row in rows if row.part.entry and not row.part.has_own_rate]
+    return list(dict.fromkeys([SOURCES["guide"], *used]))
+
+
+def _add_parts_table(document: Document, rows: list[Row]) -> None:
+    phrase = document.language.phrase
+    columns = {
+        "number": ("c", [str(row.number) for row in rows]),
+        "position": ("l", [row.part.position for row in rows]),
+        "name": ("l", [row.listed_name for row in rows]),
+        "count": ("c", [str(row.part.count) for row in rows]),
+        "parallel": ("c", [str(row.part.parallel) if row.is_redundant else "" for row in rows]),
+        "note": ("l", [row.part.note for row in rows]),
+    }
+    columns = {key: column for key, column in columns.items() if any(column[1])}
+    body: list[list[list[Node]]] = []
+    for kind in KINDS:
+        indices = [index for index, row in enumerate(rows) if row.part.kind == kind]
+        body += [[phrase(f"kind_{kind}")]] if indices else []
+        body += [[text(cells[index]) for _, cells in columns.values()] for index in indices]
+    header = [phrase(f"column_{key}") for key in columns]
+    document.table(phrase("caption_parts"), header, body, "".join(align for align, _ in columns.values()))
+
+
+def _add_rates_table(document: Document, rows: list[Row]) -> None:
+    language, sources = document.language, _sources(rows)
+
+    def cells(row: Row) -> list[str]:
+        entry = None if row.part.has_own_rate else row.part.entry
+        source = f"[{sources.index(entry.source) + 1}]" if entry else language["own_rate"]
+        return [str(row.number), row.name, *map(language.rate, row.part.rates), source]
+
+    header = [language.phrase(f"column_{key}") for key in ("number", "name", "min", "mean", "max", "source")]
+    body = [list(map(text, cells(row))) for row in rows]
+    document.table(language.phrase("caption_rates"), header, body, "clcccc")

@@ -1,0 +1,64 @@
+"""The note's words and numbers in English, Russian or Ukrainian."""
+
+import math
+import re
+import tomllib
+from importlib.resources import files
+from typing import Any
+
+from hydrocourse.method.checks import InputError
+from hydrocourse.views.note.nodes import Node, maths, text
+from hydrocourse.views.numbers import format_number
+
+LANGUAGES = ("en", "ru", "uk")
+_MOST_DECIMALS = 10
+
+
+class Language:
+    """A phrase holds formulas between dollar signs, `{name}` for a value and `~` for a no-break space."""
+
+    def __init__(self, code: str) -> None:
+        if code not in LANGUAGES:
+            raise InputError(f"The language is {code!r}: give one of {', '.join(LANGUAGES)}.")
+        self.code = code
+        source = files("hydrocourse.views.note") / "phrases" / f"{code}.toml"
+        self._phrases: dict[str, str] = tomllib.loads(source.read_text(encoding="utf-8"))
+
+    def __getitem__(self, key: str) -> str:
+        return self._phrases[key].replace("~", "\N{NO-BREAK SPACE}")
+
+    def phrase(self, key: str, **values: Any) -> list[Node]:
+        """The phrase with the values put in as plain text."""
+        inlines = []
+        for piece in re.split(r"(\$.+?\$|\{\w+\})", self[key]):
+            if piece.startswith("$"):
+                inlines.append(maths(piece[1:-1]))
+            else:
+                inlines += text(str(values[piece[1:-1]]) if piece.startswith("{") else piece)
+        return inlines
+
+    def field(self, row: Any, name: str) -> str:
+        """A catalogue's or a condition's wording in this language, where it has one."""
+        return getattr(row, f"{name}_{self.code}", "") or getattr(row, name)
+
+    def number(self, value: float, digits: int = 6) -> str:
+        return self._local(format_number(value, digits))
+
+    def fixed(self, value: float, decimals: int) -> str:
+        return self._local(f"{value:.{decimals}f}")
+
+    def rate(self, per_hour: float) -> str:
+        """A rate as the tables give it, in 10⁻⁶/h."""
+        return self.number(per_hour * 1e6)
+
+    def hours(self, value: float) -> str:
+        return self.number(value, 3)
+
+    def probability(self, p: float) -> str:
+        """Four decimals, and more near 1, so that 1 − P keeps three digits."""
+        if p == 1 or p < 0.001:
+            return self.number(p, 3)
+        return self.fixed(p, min(max(4, 2 - math.floor(math.log10(1 - p))), _MOST_DECIMALS))
+
+    def _local(self, digits: str) -> str:
+        return digits.replace(".", self["decimal_sign"])

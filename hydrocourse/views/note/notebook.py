@@ -1,0 +1,166 @@
+"""A notebook that has been run, as a document with numbered formulas, tables and figures."""
+
+import itertools
+import json
+from collections.abc import Mapping, Sequence
+from html import escape
+from typing import Any
+
+from hydrocourse.method.checks import InputError
+from hydrocourse.views.note.document import Document
+from hydrocourse.views.note.nodes import (
+    Node,
+    elements,
+    maths,
+    node,
+    plain,
+    printable,
+    rewritten,
+    styled,
+    text,
+)
+from hydrocourse.views.note.notebook_html import NotebookHtml, joined
+from hydrocourse.views.note.pictures import Picture
+from hydrocourse.views.note.tools import pandoc
+
+Cell = Mapping[str, Any]
+
+_SIDES = {"AlignRight": "r", "AlignCenter": "c"}
+_RUN_ALL = "in JupyterLab choose Run > Run All Cells, save the notebook, and repeat this command."
+
+
+def add_notebook(document: Document, cells: Sequence[Cell], with_code: bool) -> str:
+    """Add the cells with their stored outputs. Returns the first heading, which is for the title page."""
+    _check_run(document, [cell for cell in cells if cell.get("cell_type") == "code"])
+    html = NotebookHtml(document)
+    source = printable("".join(_cell_html(cell, html, with_code) for cell in cells))
+    tree = json.loads(pandoc(source, "--from=html-auto_identifiers-native_divs", "--to=json"))
+    blocks = rewritten(tree["blocks"], _formula)
+    has_title = bool(blocks) and blocks[0]["t"] == "Header" and blocks[0]["c"][0] == 1
+    _Typesetter(document, html.pictures).add(blocks[has_title:])
+    return plain(blocks[0]) if has_title else ""
+
+
+def _outputs(cell: Cell) -> list[Cell]:
+    outputs = cell.get("outputs")
+    return [output for output in outputs if isinstance(output, dict)] if isinstance(outputs, list) else []
+
+
+def _check_run(document: Document, code: list[Cell]) -> None:
+    filled = [cell for cell in code if joined(cell.get("source")).strip()]
+    not_run = [cell for cell in filled if not cell.get("execution_count") and not _outputs(cell)]
+    if filled and len(not_run) == len(filled):
+        raise InputError(f"The notebook has not been run, so it holds no results: {_RUN_ALL}")
+    if not_run:
+        document.notices.append(f"{len(not_run)} of {len(filled)} code cells have not been run: {_RUN_ALL}")
+    errors = [o.get("ename") for cell in code for o in _outputs(cell) if o.get("output_type") == "error"]
+    if errors:
+        document.notices.append(f"The notebook holds an error ({errors[0]}), and the document shows it.")
+
+
+def _cell_html(cell: Cell, html: NotebookHtml, with_code: bool) -> str:
+    source = joined(cell.get("source")).strip("\n")
+    if cell.get("cell_type") == "markdown":
+        return html.markdown(source, cell.get("attachments"))
+    is_shown = source.strip() and (with_code or cell.get("cell_type") != "code")
+    return (f"<pre>{escape(source)}</pre>" if is_shown else "") + "".join(map(html.output, _outputs(cell)))
+
+
+def _formula(element: Node) -> list[Node] | None:
+    match element:
+        case {"t": "Code", "c": [[_, [("inline" | "display") as kind], _], tex]}:
+            return [maths(tex, kind == "display")]
+    return None
+
+
+def _stands_alone(inline: Node) -> bool:
+    return inline["t"] == "Image" or (inline["t"] == "Math" and inline["c"][0]["t"] == "DisplayMath")
+
+
+class _Typesetter:
+    """Gives pandoc's reading of the notebook the styles and the numbers of the note."""
+
+    def __init__(self, document: Document, pictures: list[Picture]) -> None:
+        self.document, self.pictures = document, pictures
+
+    def add(self, blocks: list[Node]) -> None:
+        caption: list[Node] = []
+        for block, following in itertools.pairwise([*blocks, node("End")]):
+            match block:
+                case {"t": "Para", "c": [{"t": "Strong", "c": bold}]} if following["t"] == "Table":
+                    caption = bold
+                case {"t": "Table"}:
+                    self._table(block, caption)
+                    caption = []
+                case {"t": "Para" | "Plain", "c": inlines}:
+                    self._paragraph(inlines)
+                case {"t": "BlockQuote", "c": quoted}:
+                    self.document.blocks += map(_remark, self._in_line(quoted))
+                case {"t": "Header", "c": [level, attributes, inlines]}:
+                    self.document.blocks += self._in_line(
+                        [node("Header", [max(level - 1, 1), attributes, inlines])]
+                    )
+                case _:
+                    self.document.blocks += self._in_line([block])
+
+    def _paragraph(self, inlines: list[Node]) -> None:
+        for alone, group in itertools.groupby(inlines, _stands_alone):
+            run = list(group)
+            if not alone:
+                self.document.blocks += (
+                    self._in_line([node("Para", run)])
+                    if plain(run).strip() or any(element["t"] == "Image" for element in elements(run))
+                    else []
+                )
+                continue
+            for inline in run:
+                if inline["t"] == "Image":
+                    self.document.figure(self._picture(inline), [])
+                else:
+                    self.document.formula(inline["c"][1])
+
+    def _picture(self, image: Node) -> Picture:
+        return self.pictures[int(image["c"][2][0])]
+
+    def _in_line(self, tree: list[Node]) -> list[Node]:
+        """Pictures inside lists, tables and the like stay where they are, without a number."""
+        return rewritten(
+            tree, lambda e: [self.document.image(self._picture(e), share=0.5)] if e["t"] == "Image" else None
+        )
+
+    def _table(self, table: Node, caption: list[Node]) -> None:
+        _, (_, own_caption), columns, (_, head), bodies, (_, foot) = self._in_line([table])[0]["c"]
+        body = [row for _, _, upper, lower in bodies for row in upper + lower]
+        rows = _unspanned([cells for _, cells in head + body + foot], len(columns))
+        if not rows or not columns:
+            return
+        first = (body or head or foot)[0][1]
+        align = "".join(_SIDES.get(cell[1]["t"], "l") for cell in first).ljust(len(columns), "l")[
+            : len(columns)
+        ]
+        header = rows.pop(0) if head else []
+        self.document.table(_words(own_caption) or self._in_line(caption), header, rows, align)
+
+
+def _remark(block: Node) -> Node:
+    if block["t"] == "CodeBlock":
+        return node("Div", [["", [], [["custom-style", "Remark"]]], [block]])
+    return styled("Remark", block["c"]) if block["t"] in ("Para", "Plain") else block
+
+
+def _words(blocks: list[Node]) -> list[Node]:
+    """The text of a table's cell, a line for each of its paragraphs."""
+    lines = [e["c"] for e in elements(blocks) if e["t"] in ("Para", "Plain")]
+    lines += [text(e["c"][1]) for e in elements(blocks) if e["t"] == "CodeBlock"]
+    return [inline for line in lines for inline in [node("LineBreak"), *line]][1:]
+
+
+def _unspanned(rows: list[list[Any]], width: int) -> list[list[list[Node]]]:
+    """A full grid, in which a merged cell leaves empty ones beside and below it."""
+    grid: dict[tuple[int, int], list[Node]] = {}
+    for y, cells in enumerate(rows):
+        for _, _, height, span, blocks in cells:
+            x = next(x for x in itertools.count() if (y, x) not in grid)
+            grid |= {(y + down, x + across): [] for down in range(height) for across in range(span)}
+            grid[y, x] = _words(blocks)
+    return [[grid.get((y, x), []) for x in range(width)] for y in range(len(rows))]

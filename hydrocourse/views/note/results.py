@@ -1,0 +1,132 @@
+"""The results at three levels of rates, the plot, the weakest parts and the conclusions."""
+
+from collections.abc import Callable
+from io import BytesIO
+from typing import Any
+
+import numpy as np
+
+from hydrocourse.method.estimate import GAMMAS, Estimate, Figures
+from hydrocourse.views.note.document import Document
+from hydrocourse.views.note.language import Language
+from hydrocourse.views.note.nodes import Node, text
+from hydrocourse.views.note.pictures import Picture, picture_from
+from hydrocourse.views.note.rows import Row
+
+_WEAKEST_LISTED = 5
+_PLOT_DPI = 250
+# Told apart by their dashes, since the note is printed in black and white.
+_LINES = {"min": "--", "mean": "-", "max": "-."}
+# Matplotlib ships STIX, a Times with Cyrillic.
+_PLOT_STYLE: Any = {"font.family": "STIXGeneral", "mathtext.fontset": "stix", "font.size": 13}
+
+
+def add_results(document: Document, estimate: Estimate) -> None:
+    phrase = document.language.phrase
+    document.say("results_shown", table=document.upcoming("table"), figure=document.upcoming("figure"))
+    header = [phrase(f"column_{key}") for key in ("indicator", "at_min", "at_mean", "at_max")]
+    document.table(phrase("caption_results"), header, _result_rows(estimate, document.language), "lccc")
+    document.figure(_plot(estimate, document.language), phrase("caption_plot"))
+
+
+def add_weakest(document: Document, rows: list[Row]) -> None:
+    language = document.language
+    document.heading("heading_weakest")
+    key = "weakest_listed_over_life" if any(row.is_redundant for row in rows) else "weakest_listed"
+    document.say(key, table=document.upcoming("table"))
+    weakest = _by_weakness(rows)[:_WEAKEST_LISTED]
+    body = [
+        [str(row.number), row.name, language.rate(row.term), _share([row], rows, language)] for row in weakest
+    ]
+    if others := _by_weakness(rows)[_WEAKEST_LISTED:]:
+        rate = language.rate(sum(row.term for row in others))
+        body.append(["", language["other_parts"], rate, _share(others, rows, language)])
+    header = [language.phrase(f"column_{key}") for key in ("number", "name", "term", "share")]
+    document.table(language.phrase("caption_weakest"), header, [list(map(text, row)) for row in body], "clcc")
+
+
+def add_conclusions(document: Document, estimate: Estimate, rows: list[Row]) -> None:
+    language, life = document.language, estimate.life
+    best, mean, worst = (estimate.levels[level] for level in ("min", "mean", "max"))
+    weakest = _by_weakness(rows)[0]
+    values = {
+        "k": language.number(estimate.drive.k_lambda),
+        "life": language.number(life),
+        "rate": language.rate(mean.equivalent_rate[life]),
+        "mttf": language.hours(mean.mttf),
+        "p": language.probability(mean.reliability[life]),
+        "t90": language.hours(mean.gamma_life[90]),
+        "median": language.hours(mean.median_life),
+        "mttf_low": language.hours(worst.mttf),
+        "mttf_high": language.hours(best.mttf),
+        "p_low": language.probability(worst.reliability[life]),
+        "p_high": language.probability(best.reliability[life]),
+        "name": weakest.name,
+        "number": weakest.number,
+        "share": _share([weakest], rows, language),
+    }
+    document.heading("heading_conclusions", numbered=False)
+    for key in (
+        "rate" if mean.failure_rate is not None else "changing_rate",
+        "reliability" if mean.gamma_life[90] >= life else "reliability_low",
+        "range" if best.mttf > worst.mttf else "no_range",
+        "weakest",
+    ):
+        document.say(f"conclusion_{key}", **values)
+
+
+def _by_weakness(rows: list[Row]) -> list[Row]:
+    return sorted(rows, key=lambda row: -row.term)
+
+
+def _share(some: list[Row], rows: list[Row], language: Language) -> str:
+    return language.fixed(100 * sum(row.term for row in some) / sum(row.term for row in rows), 1)
+
+
+def _result_rows(estimate: Estimate, language: Language) -> list[list[list[Node]]]:
+    levels = list(estimate.levels.values())
+
+    def row(key: str, form: Callable[[Any], str], field: str, at: float | None = None) -> list[list[Node]]:
+        values = [_value(figures, field, at) for figures in levels]
+        return [language.phrase(key, at=language.number(at or 0)), *(text(form(value)) for value in values)]
+
+    times = estimate.times[1:]
+    if any(figures.failure_rate is None for figures in levels):
+        rates = [row("row_rate_at", language.rate, "equivalent_rate", t) for t in times]
+    else:
+        rates = [row("row_rate", language.rate, "failure_rate")]
+    return [
+        *rates,
+        row("row_mttf", language.hours, "mttf"),
+        *(row("row_reliability", language.probability, "reliability", t) for t in estimate.times),
+        *(row("row_gamma_life", language.hours, "gamma_life", gamma) for gamma in GAMMAS),
+        row("row_median", language.hours, "median_life"),
+    ]
+
+
+def _value(figures: Figures, field: str, at: float | None) -> Any:
+    return getattr(figures, field) if at is None else getattr(figures, field)[at]
+
+
+def _plot(estimate: Estimate, language: Language) -> Picture:
+    from matplotlib import style
+    from matplotlib.figure import Figure
+
+    t, saved = np.linspace(0, estimate.life, 201), BytesIO()
+    with style.context(["default", _PLOT_STYLE]):
+        figure = Figure(figsize=(6.3, 3.9), layout="constrained")
+        ax = figure.add_subplot()
+        for level, dashes in _LINES.items():
+            p = estimate.drive.at(level).reliability(t)
+            ax.plot(t, p, dashes, color="black", marker="o", markevery=50, markersize=4, clip_on=False,
+                    label=language[f"legend_{level}"])  # fmt: skip
+        ax.set(xlabel=language["axis_time"], ylabel="$P(t)$", xlim=(0, estimate.life), xticks=estimate.times)
+        ax.set_ylim(max(ax.get_ylim()[0], 0), 1)
+        for axis in (ax.xaxis, ax.yaxis):
+            axis.set_major_formatter(lambda value, _: language.number(value, 10))
+        ax.grid(color="0.85")
+        figure.legend(loc="outside lower center", ncols=3, frameon=False, title=language["legend_title"])
+        figure.savefig(saved, format="png", dpi=_PLOT_DPI)
+    picture = picture_from(saved.getvalue(), _PLOT_DPI)
+    assert picture
+    return picture

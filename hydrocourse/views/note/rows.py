@@ -1,0 +1,53 @@
+"""The parts list as the note numbers and names it."""
+
+from dataclasses import dataclass
+
+from hydrocourse.method.checks import InputError
+from hydrocourse.method.estimate import Estimate
+from hydrocourse.method.parts import Part
+from hydrocourse.views.note.language import Language
+
+KINDS = ("device", "line", "joint")
+MOST_ROWS = 500
+
+
+@dataclass(frozen=True)
+class Row:
+    """`listed_name` is the user's wording, `name` the catalogue's; `term` is its mean part of λ0, in 1/h."""
+
+    number: int
+    part: Part
+    listed_name: str
+    name: str
+    term: float
+
+    @property
+    def is_redundant(self) -> bool:
+        return self.part.parallel > 1
+
+
+def numbered_rows(estimate: Estimate, language: Language) -> list[Row]:
+    """Devices, then lines, then joints, without the rows whose count is 0."""
+    drive = estimate.drive.at("mean")
+    pairs = [pair for pair in zip(drive.parts, drive._row_rates(estimate.life), strict=True) if pair[0].count]
+    if len(pairs) > MOST_ROWS:
+        raise InputError(
+            f"The list has {len(pairs)} different parts and a note holds {MOST_ROWS}: "
+            "put like parts on one row, or use hydrocourse calc."
+        )
+    pairs.sort(key=lambda pair: KINDS.index(pair[0].kind))
+    return [Row(number, part, *_names(part, language), term) for number, (part, term) in enumerate(pairs, 1)]
+
+
+def _names(part: Part, language: Language) -> tuple[str, str]:
+    entry = part.entry
+    if entry is None:
+        return _capitalised(part.name), _capitalised(part.name)
+    local = _capitalised(language.field(entry, "name"))
+    is_verbatim = part.name.casefold() in map(str.casefold, (entry.name, entry.name_ru, entry.name_uk))
+    listed = local if is_verbatim else _capitalised(part.name)
+    return listed, listed if part.has_own_rate else local
+
+
+def _capitalised(name: str) -> str:
+    return name[:1].upper() + name[1:]
