@@ -25,7 +25,7 @@ def add_commands(commands: Any) -> None:
 
 
 def add_estimate_options(parser: argparse.ArgumentParser) -> None:
-    """Add --k-lambda, --life and --catalogue."""
+    """Add --k-lambda, --life, --catalogue and --sheet."""
     parser.add_argument(
         "--k-lambda",
         metavar="K",
@@ -39,20 +39,27 @@ def add_estimate_options(parser: argparse.ArgumentParser) -> None:
         help="the service life (default: the mean T0 rounded to one digit)",
     )
     parser.add_argument("--catalogue", metavar="FILE", help="a table of rates that adds to the built-in one")
+    parser.add_argument("--sheet", metavar="NAME", help="the sheet with the parts, if several have a list")
 
 
 def drive_from_options(path: str, arguments: argparse.Namespace) -> "Drive":
     """The drive of a parts list under the options. What was assumed goes to standard error."""
     from hydrocourse.files.parts import read_parts
 
-    drive = read_parts(path, arguments.k_lambda, arguments.catalogue)
+    drive = read_parts(path, arguments.k_lambda, arguments.catalogue, sheet=arguments.sheet)
     for notice in drive.notices:
         print(notice, file=sys.stderr)
     return drive
 
 
 def _hours(text: str) -> float:
-    return float(text)
+    from hydrocourse.files.cells import parse_number
+    from hydrocourse.method.checks import InputError, positive
+
+    try:
+        return positive(parse_number(text, "The service life", decimal_marks="."), "The service life")
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _calc(arguments: argparse.Namespace) -> None:

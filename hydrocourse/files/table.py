@@ -1,50 +1,188 @@
-"""The one table reader: finds the header in a user's file and returns the columns asked for."""
+"""The one table reader: finds the header in a user's file and returns the columns that were asked for."""
 
-import csv
-from collections.abc import Iterable, Mapping, Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from os import PathLike
-from pathlib import Path
+from itertools import zip_longest
 from typing import NamedTuple
 
+from hydrocourse.files.cells import Continued
+from hydrocourse.files.headings import Columns, Headings, is_level, is_subheading
+from hydrocourse.files.sheets import Fault, FilePath, Sheet, read_sheet
+from hydrocourse.files.text import Row
 from hydrocourse.method.checks import InputError
 
-FilePath = str | PathLike[str]
+HEADER_WITHIN = 100
+
+_TOTAL = re.compile(
+    r"(?:(?:grand |sub-?)?totals?|sum|σ|∑|сумма|сума)(?: (?:for|of) .*| (?:parts|items|count|students))?\W*"
+    r"|(?:итого?|всего|общий итог|разом|[ув]сього|підсумок)\b.*|points possible",
+    re.I,
+)
+_REMARK = re.compile(
+    r"#(?![\w/]+[!?]$|n/a$)|//|\*|(?:notes?|source|prepared|checked|generated|exported|page|примечани[ея]|источник"
+    r"|составила?|выполнила?|проверила?|разраб(?:отала?)?|преподаватель|примітк[аи]|джерело|склав|склала|виконав"
+    r"|виконала|перевіри(?:в|ла)|розробив|викладач)(?:[:.]| (?:by|on|at|\d)|(?<=[а-я]) )",
+    re.I,
+)
 
 
 class Record(NamedTuple):
+    """One row: its line in the file, and its text under each key, empty where the column is absent."""
+
     line: int
     cells: dict[str, str]
 
 
 @dataclass(frozen=True)
 class Table:
-    source: str
+    """The rows under a header. `headings` has the columns that were found, as the file words them."""
+
+    sheet: Sheet
+    header_line: int
+    title: str
     headings: dict[str, str]
     records: list[Record]
+    unread: dict[str, list[str]]
+    broken: dict[int, str]
 
-    def refuse(self, faults: Iterable[tuple[int, str]]) -> None:
-        lines = [f"{self.source}, line {line}: {fault}" for line, fault in faults]
-        if lines:
-            raise InputError("\n".join(lines))
+    @property
+    def source(self) -> str:
+        """The file, as messages name it."""
+        return self.sheet.source
+
+    def refuse(self, faults: Iterable[Fault]) -> None:
+        """Raise one error with these faults and those of the table's shape, if there are any."""
+        self.sheet.refuse([*self.broken.items(), *(fault for fault in faults if fault[0] not in self.broken)])
 
 
-def read_table(path: FilePath, columns: Mapping[str, Sequence[str]], required: Sequence[str]) -> Table:
-    data = Path(path).read_bytes()
-    try:
-        text = data.decode("utf-16" if data.startswith(b"\xff\xfe") else "utf-8-sig")
-    except UnicodeError:
-        text = data.decode("cp1251")
-    rows = list(csv.reader(text.splitlines(), delimiter=max(",;\t", key=text.count)))
-    for start, row in enumerate(rows, 1):
-        found = {k: i for i, c in enumerate(row) for k in columns if c.lower().startswith((k, *columns[k]))}
-        if all(key in found for key in required):
-            records = [
-                Record(
-                    line, {k: (r + [""] * len(row))[found[k]].strip() if k in found else "" for k in columns}
-                )
-                for line, r in enumerate(rows[start:], start + 1)
-                if any(r)
-            ]
-            return Table(Path(path).name, {k: row[i] for k, i in found.items()}, records)
-    raise InputError(f"{path} needs the columns {', '.join(required)}.")
+class _Header(NamedTuple):
+    start: int
+    end: int
+    cells: list[str]
+
+
+def read_table(path: FilePath, columns: Columns, required: Sequence[str], sheet: str | None = None) -> Table:
+    """The table in a file. A required key may offer a choice, as "name|surname".
+
+    Titles, units, totals, remarks and repeated headers are left out. End with `Table.refuse`.
+    """
+    headings = Headings(columns)
+    found = read_sheet(path, lambda sheet: _find_header(sheet, headings, required) is not None, sheet)
+    header = _find_header(found, headings, required)
+    if header is None:
+        raise InputError(_no_header(found, headings, required))
+    line = found.rows[header.start][0]
+    places = headings.locate(header.cells)
+    found.refuse((line, _doubled(header.cells, indices)) for indices in places.values() if len(indices) > 1)
+    index = {key: indices[0] for key, indices in places.items()}
+    needed = [index[key] for choice in required for key in choice.split("|") if key in index]
+    rows = data_rows(found.rows[header.end :], [cells for _, cells in found.rows[header.start : header.end]])
+    rows = [row for row in rows if not _only_continues(row[1], needed)]
+    blank = dict.fromkeys(columns, "")
+    return Table(
+        sheet=found,
+        header_line=line,
+        title=" ".join(cell for _, cells in found.rows[: header.start] for cell in cells),
+        headings={key: header.cells[i] for key, i in index.items()},
+        records=[
+            Record(n, blank | {key: cell_at(cells, i) for key, i in index.items()}) for n, cells in rows
+        ],
+        unread={
+            heading: [cell_at(cells, i) for _, cells in rows]
+            for i, heading in enumerate(header.cells)
+            if heading and i not in index.values()
+        },
+        broken=overflowing(found, rows, header.cells),
+    )
+
+
+def cell_at(cells: Sequence[str], index: int) -> str:
+    """The cell, which is empty if the row stops short of it."""
+    return cells[index] if index < len(cells) else ""
+
+
+def data_rows(rows: Iterable[Row], header: Sequence[list[str]]) -> list[Row]:
+    """The rows without totals, remarks and repeats of the header."""
+    return [(line, cells) for line, cells in rows if cells not in header and not _is_aside(cells)]
+
+
+def _is_aside(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    label = next((cell for cell in filled[:2] if not cell[0].isdigit()), "")
+    if _TOTAL.fullmatch(label):
+        return True
+    # "#1" or "*Filter" with a count beside it is a row like any other.
+    marked = filled[0].startswith(("# ", "//")) or not any(cell[0].isdigit() for cell in filled[1:])
+    return marked and bool(_REMARK.match(filled[0]))
+
+
+def _only_continues(cells: list[str], needed: list[int]) -> bool:
+    """Whether the row is just the lower part of a tall row of merged cells."""
+    filled = [cell for cell in (cell_at(cells, index) for index in needed) if cell]
+    return bool(filled) and all(type(cell) is Continued for cell in filled)
+
+
+def overflowing(sheet: Sheet, rows: Iterable[Row], header: Sequence[str]) -> dict[int, str]:
+    """The rows that a stray comma has made longer than the header."""
+    fault = "The row has more cells than the header: use a decimal point, and put text with commas in quotes."
+    return {line: fault for line, cells in rows if sheet.separator == "," and any(cells[len(header) :])}
+
+
+def _find_header(sheet: Sheet, headings: Headings, required: Sequence[str]) -> _Header | None:
+    for start in range(min(len(sheet.rows), HEADER_WITHIN)):
+        if not _missing(headings.locate(sheet.rows[start][1]), required):
+            return _with_subheadings(sheet.rows, start)
+        if headings.locate(sheet.rows[start][1]):
+            header = _with_subheadings(sheet.rows, start)
+            if not _missing(headings.locate(header.cells), required):
+                return header
+    return None
+
+
+def _missing(found: Iterable[str], required: Sequence[str]) -> list[str]:
+    return [choice.split("|")[0] for choice in required if set(found).isdisjoint(choice.split("|"))]
+
+
+def _with_subheadings(rows: list[Row], start: int) -> _Header:
+    """The header, joined with the rows of units, levels and column numbers under it."""
+    cells, end = rows[start][1], start + 1
+    for _, below in rows[end : end + 3]:
+        own = ["" if type(cell) is Continued else cell for cell in below]
+        filled = [cell for cell in own if cell]
+        if all(map(is_subheading, filled)):
+            cells = _joined(cells, own)
+        elif (
+            len(filled) < 2
+            or filled != [str(n + 1) for n in range(len(filled))]
+            or len(filled) < len(list(filter(None, cells)))
+        ):
+            break
+        end += 1
+    return _Header(start, end, cells)
+
+
+def _joined(upper: list[str], lower: list[str]) -> list[str]:
+    joined, spanning = [], ""
+    for top, bottom in zip_longest(upper, lower, fillvalue=""):
+        spanning = top or spanning
+        joined.append(f"{spanning if is_level(bottom) else top} {bottom.strip('-–—')}".strip())
+    return joined
+
+
+def _doubled(cells: list[str], indices: list[int]) -> str:
+    names = " and ".join(repr(cells[index]) for index in indices)
+    return f"The columns {names} mean the same: keep one, and rename or delete the rest."
+
+
+def _no_header(sheet: Sheet, headings: Headings, required: Sequence[str]) -> str:
+    wanted = " and ".join(map(repr, _missing([], required)))
+    rows = sheet.rows[:HEADER_WITHIN]
+    line, cells = min(rows, key=lambda row: len(_missing(headings.locate(row[1]), required)), default=(1, []))
+    missing = _missing(headings.locate(cells), required)
+    if len(missing) == len(required):
+        return f"{sheet.source} has no header that is known: put a row with the headings {wanted} above the data."
+    return (
+        f"{sheet.source}, line {line}: None of the headings {', '.join(repr(c) for c in cells[:20] if c)} "
+        f"is known as {' or '.join(map(repr, missing))}: give that name to its column."
+    )

@@ -1,0 +1,95 @@
+"""A department's own catalogue."""
+
+from dataclasses import replace
+
+from hydrocourse.files.rates import RATE_COLUMNS, RateReader
+from hydrocourse.files.sheets import Fault, FilePath
+from hydrocourse.files.table import read_table
+from hydrocourse.method.catalogue import Catalogue, Entry, Rates, catalogue
+from hydrocourse.method.checks import InputError
+from hydrocourse.method.names import name_key
+from hydrocourse.method.words import stem
+
+NAME_HEADINGS = (
+    "component name|part name|element name|наименование|наименование элемента|наименование детали|"
+    "наименование оборудования|наименование устройства|наименование изделия|наименование и тип|"
+    "наименование и обозначение|название элемента|гидрооборудование|компонент|найменування|"
+    "найменування елемента|найменування деталі|найменування обладнання|назва елемента|гідрообладнання|"
+    "part?|element?|device?|equipment?|элемент?|елемент?|name?|название?|назва?|деталь?|устройство?|"
+    "оборудование?|изделие?|пристрій?|обладнання?|виріб?|елемент насоса?"
+).split("|")
+_COLUMNS = {
+    "component": NAME_HEADINGS,
+    **RATE_COLUMNS,
+    "kind": ["вид"],
+    "source": ["источник", "джерело"],
+    "name_ru": ["russian"],
+    "name_uk": ["ukrainian"],
+    "synonyms": ["синонимы", "синоніми"],
+}
+_KINDS = {
+    stem(word): kind
+    for kind, words in {
+        "device": "устройство пристрій",
+        "line": "линия лінія",
+        "joint": "соединение зєднання",
+    }.items()
+    for word in (kind, *words.split())
+}
+
+
+def read_catalogue(path: FilePath) -> Catalogue:
+    """The built-in catalogue with a table's rows added. A row with a built-in name replaces its rates."""
+    table = read_table(path, _COLUMNS, ["component", "rate"])
+    reader, entries = RateReader(table), dict(catalogue())
+    faults: list[Fault] = []
+    first_line: dict[object, int] = {}
+    for line, cells in table.records:
+        try:
+            entry = _entry(cells, reader.read(cells, cells["component"]), table.source)
+        except InputError as error:
+            faults.append((line, str(error)))
+            continue
+        if entry is None:
+            continue
+        earlier = min(first_line.setdefault(name_key(name), line) for name in entry._names)
+        if earlier < line:
+            faults.append(
+                (line, f"{cells['component']!r} has a name of line {earlier}: keep one of the rows.")
+            )
+        entries[entry.name] = entry
+    table.refuse(faults)
+    if not first_line:
+        raise InputError(f"{table.source} lists no parts: put one on each row under the header.")
+    return Catalogue(entries.values())
+
+
+def _entry(cells: dict[str, str], rates: Rates | None, file: str) -> Entry | None:
+    name, source = str(cells["component"]), str(cells["source"]) or file
+    if not name and rates is None:
+        return None
+    if not name_key(name) or rates is None:
+        raise InputError("The row needs both a name and a rate: give them, or delete the row.")
+    synonyms = tuple(filter(None, map(str.strip, cells["synonyms"].split("|"))))
+    entry = Entry(name, "", rates, source, cells["name_ru"] or name, cells["name_uk"] or name, synonyms)
+    built_in = catalogue()
+    replaced = sorted(set(filter(None, map(built_in._index.exact, entry._names))))
+    if len(replaced) > 1:
+        raise InputError(f"The row has the names of both {replaced[0]!r} and {replaced[1]!r}: keep one.")
+    if replaced:
+        old = built_in[replaced[0]]
+        entry = replace(old, rates=rates, source=source, synonyms=(*old.synonyms, *entry._names))
+    return replace(entry, kind=_kind(cells["kind"], name))
+
+
+def _kind(text: str, name: str) -> str:
+    """The stated kind, or else that of the built-in row whose name this one extends."""
+    if not text:
+        like = catalogue()._match(name)
+        if like is None and (kind := catalogue()._resembles(name)) != "device":
+            raise InputError(f"{name!r} may be a {kind}: write {kind!r} or 'device' in a column 'kind'.")
+        return like.kind if like else "device"
+    kind = _KINDS.get(stem(text.replace("'", "").replace("’", "")), "")
+    if not kind:
+        raise InputError(f"The kind of {name!r} is {text!r}: write 'device', 'line' or 'joint'.")
+    return kind

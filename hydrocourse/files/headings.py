@@ -1,0 +1,95 @@
+"""What a column's heading means.
+
+A column is known by phrases. A heading matches a phrase when it has the same words in any form and order,
+units and remarks in brackets aside. A phrase that ends in "?" counts only if no surer one is there.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+
+from hydrocourse.files.cells import is_blank, ordinary
+from hydrocourse.method.words import stems
+
+Columns = Mapping[str, Sequence[str]]
+
+POWER_OF_TEN = re.compile(
+    r"(?<![\d.,])(?:10 ?(?:\^|\*\*|(?=[-?]))[ ({]*|1[eе])(?:[-+?]*0?(\d\d?)|\?+)[)}]?", re.I
+)
+_HOURS = r"(?:h|hr|hours?|ч|час(?:а|ов|ы)?|год|годин[уаи]?)"
+PER_HOUR = re.compile(rf"(?:1? ?/ ?|\bper |\b[вз]а? ){_HOURS}\b|\b{_HOURS}\.? ?\^?[({{]?-1[)}}]?", re.I)
+_UNIT_WORDS = stems(
+    "pc pcs piece pieces ea шт штук ед од h hr hour ч час часов год годин mm мм um мкм "
+    "per x х million млн fit fpmh 105 106"
+)
+_FILLERS = stems("of the in one each value i в з на по одного одной значение значення")
+LEVEL_WORDS = {
+    "min": "min|minimum|мин|минимальная|минимум|мін|мінімальна|мінімум".split("|"),
+    "mean": "mean|average|avg|ср|сред|средн|средняя|сер|серед|середня".split("|"),
+    "max": "max|maximum|макс|максимальная|максимум|максимальна".split("|"),
+}
+_LEVEL_STEMS = stems(" ".join(word for words in LEVEL_WORDS.values() for word in words))
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^][]*]")
+
+
+@lru_cache(maxsize=4096)
+def heading_words(text: str) -> frozenset[str]:
+    """The stems of a heading without its unit."""
+    text = PER_HOUR.sub(" ", POWER_OF_TEN.sub(" ", ordinary(text)))
+    text = re.sub(r"(?i)\\?lambda|лямбда|λ", " λ ", text)
+    return stems(re.sub("[№#]", " no ", text)) - _UNIT_WORDS - _FILLERS
+
+
+def is_subheading(text: str) -> bool:
+    """Whether the cell is a unit, or a level such as "min" under a heading that spans three columns."""
+    words = heading_words(text)
+    return is_blank(text) or is_level(text) or not (words or text.isdigit())
+
+
+def is_level(text: str) -> bool:
+    """Whether the cell says minimum, mean or maximum."""
+    words = heading_words(text) - {"λ"}
+    return bool(words) and words <= _LEVEL_STEMS
+
+
+class Headings:
+    """The columns that a reader looks for."""
+
+    def __init__(self, columns: Columns) -> None:
+        self._literal = {key.casefold(): key for key in columns}
+        self._meanings: dict[frozenset[str], tuple[str, int]] = {}
+        for key, phrases in columns.items():
+            for place, phrase in enumerate([*phrases, key], 1):
+                doubt = place if phrase.endswith("?") else 0
+                self._meanings.setdefault(heading_words(phrase.rstrip("?")), (key, doubt))
+        self._meanings.pop(frozenset(), None)
+
+    def locate(self, cells: Sequence[str]) -> dict[str, list[int]]:
+        """For each key, the columns whose headings fit it best: one, unless the file repeats it."""
+        found: dict[str, dict[int, list[int]]] = {}
+        for index, cell in enumerate(cells):
+            if meaning := self._meaning(cell):
+                found.setdefault(meaning[0], {}).setdefault(meaning[1], []).append(index)
+        return {key: by_doubt[min(by_doubt)] for key, by_doubt in found.items()}
+
+    def _meaning(self, cell: str) -> tuple[str, int] | None:
+        if not cell or len(cell) > 200:
+            return None
+        if key := self._literal.get(cell.casefold()):
+            return key, 0
+        readings = (cell, _BRACKETS.sub(" ", cell))
+        return next(filter(None, (self._meanings.get(heading_words(text)) for text in readings)), None)
+
+    def misspelt(self, cell: str) -> str | None:
+        """The key whose heading the cell nearly is."""
+        from rapidfuzz.distance import OSA
+
+        given = " ".join(sorted(heading_words(cell)))
+        if len(given) < 4 or self._meaning(cell):
+            return None
+        near = (
+            key
+            for words, (key, doubt) in self._meanings.items()
+            if not doubt and OSA.distance(given, " ".join(sorted(words))) <= 1 + len(given) // 10
+        )
+        return next(near, None)

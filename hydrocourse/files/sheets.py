@@ -1,0 +1,130 @@
+"""Any table file as rows of trimmed text."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from hydrocourse.files.cells import Continued
+from hydrocourse.files.text import Row, decode, separators, split_rows
+from hydrocourse.method.checks import InputError
+from hydrocourse.method.words import visible
+
+MAX_BYTES = 30_000_000
+MAX_ROWS = 250_000
+MAX_FAULTS_SHOWN = 100
+
+FilePath = str | PathLike[str]
+Fault = tuple[int, str]
+
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_OTHER_FORMAT = re.compile(r"\s*(%PDF|\{\\rtf|<\?xml|<!doctype|<html|\{\s*\")|[^\0]{0,2000}\0", re.I)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The rows that are not empty, each with its line number. A workbook has no `separator`."""
+
+    source: str
+    rows: list[Row]
+    separator: str = ""
+
+    def refuse(self, faults: Iterable[Fault]) -> None:
+        """Raise one error with all the faults, if there are any."""
+        lines = [f"{self.source}, line {line}: {fault}" for line, fault in sorted(faults, key=lambda f: f[0])]
+        if len(lines) > MAX_FAULTS_SHOWN:
+            lines[MAX_FAULTS_SHOWN:] = [
+                f"There are {len(lines) - MAX_FAULTS_SHOWN:,} more faults below these."
+            ]
+        if lines:
+            raise InputError("\n".join(lines))
+
+
+class SeveralSheets(InputError):
+    """More than one sheet of a workbook holds the kind of table that was asked for."""
+
+
+def read_sheet(path: FilePath, fits: Callable[[Sheet], bool], name: str | None = None) -> Sheet:
+    """The sheet that fits, or the text split so that it fits. Failing that, the likeliest one."""
+    data, source = _read_bytes(path), Path(path).name
+    if data.startswith(_WORKBOOK_MARKS):
+        return _workbook_sheet(data, source, fits, name)
+    text = decode(data, source)
+    if _OTHER_FORMAT.match(text):
+        raise InputError(f"{source} is not a table file: save the table as XLSX, ODS or CSV.")
+    if not text.strip():
+        raise InputError(f"{source} is empty: save the table in it.")
+    _check_length(max(text.count("\n"), text.count("\r")), source)
+    tried = []
+    for separator in separators(text):
+        tried.append(Sheet(source, list(_tidied(split_rows(text, separator, source))), separator))
+        if fits(tried[-1]):
+            return tried[-1]
+    return tried[0]
+
+
+def _read_bytes(path: FilePath) -> bytes:
+    if not isinstance(path, str | PathLike):
+        raise InputError(
+            f"Give the name of a file in quotes, such as 'table.xlsx', not a {type(path).__name__}."
+        )
+    file = Path(path).expanduser()
+    if file.is_dir():
+        raise InputError(f"{path} is a folder: give the name of the table's file.")
+    try:
+        with file.open("rb") as stream:
+            data = stream.read(MAX_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(_not_found(file)) from None
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be read ({error.strerror}): check the name, and close any program that has it open."
+        ) from None
+    if len(data) > MAX_BYTES:
+        raise InputError(f"{file.name} is over {MAX_BYTES // 10**6} MB: save the table on its own.")
+    return data
+
+
+def _not_found(file: Path) -> str:
+    # Windows hides extensions, so "parts.csv" is often really "parts.csv.txt" or "parts.xlsx".
+    siblings = sorted(file.parent.glob("*"))
+    near = [other.name for other in siblings if other.name.casefold().startswith(f"{file.stem.casefold()}.")]
+    fix = f"did you mean {near[0]}?" if near else "check the name and the folder."
+    return f"There is no file {file.name} in {file.parent.resolve()}: {fix}"
+
+
+def _workbook_sheet(data: bytes, source: str, fits: Callable[[Sheet], bool], name: str | None) -> Sheet:
+    from hydrocourse.files.workbook import read_workbook
+
+    grids = read_workbook(data, source)
+    if name is not None and name not in grids:
+        raise InputError(f"{source} has no sheet {name!r}: give one of {', '.join(map(repr, grids))}.")
+    sheets = {}
+    for title in grids if name is None else [name]:
+        rows = list(_tidied(enumerate(grids[title], 1)))
+        _check_length(len(rows), source)
+        if rows:
+            sheets[title] = Sheet(f"{source}, sheet {title!r}" if len(grids) > 1 else source, rows)
+    if not sheets:
+        raise InputError(f"{source} is empty: save the table in it.")
+    fitting = [title for title in sheets if fits(sheets[title])]
+    if any(sheets[title].rows != sheets[fitting[0]].rows for title in fitting):
+        raise SeveralSheets(
+            f"{source} has such a table on the sheets {', '.join(map(repr, fitting))}: "
+            "save the one that you mean in a file of its own."
+        )
+    return sheets[next(iter(fitting or sheets))]
+
+
+def _check_length(rows: int, source: str) -> None:
+    if rows > MAX_ROWS:
+        raise InputError(f"{source} has over {MAX_ROWS:,} rows: save a shorter table.")
+
+
+def _tidied(rows: Iterable[Row]) -> Iterator[Row]:
+    for line, cells in rows:
+        tidy = [Continued(visible(cell)) if type(cell) is Continued else visible(cell) for cell in cells]
+        # A row of dashes is a ruled line.
+        if "".join(tidy).strip("-=_:+ "):
+            yield line, tidy
