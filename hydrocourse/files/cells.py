@@ -77,6 +77,11 @@ def decimal_marks(texts: Iterable[str], usual: str) -> str:
     return "".join({match[1] for match in clear if match}) or usual
 
 
+def without_hours(text: str) -> str:
+    """The cell without the unit in "2000 h"."""
+    return re.sub(r"(?<=\d) ?(h|hrs?|hours?|ч|час(а|ов)?|год|годин[аи]?)\.?$", "", text)
+
+
 def parse_count(text: str, what: str) -> float:
     """The number in a cell such as "2" or "2 шт."."""
     if text.isascii() and text.isdigit() and len(text) < 16:

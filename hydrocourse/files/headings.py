@@ -29,6 +29,11 @@ LEVEL_WORDS = {
     "max": "max|maximum|макс|максимальная|максимум|максимальна".split("|"),
 }
 _LEVEL_STEMS = stems(" ".join(word for words in LEVEL_WORDS.values() for word in words))
+_OTHER_TIME = re.compile(
+    r"[,([] ?(s|sec|min|с|сек|мин|хв|kh)\b|\b(days?|weeks?|months?|years?|thousands?|1000 ?(h|ч|год)|тыс|тис"
+    r"|сут\w*|дн[иейяів]+|доб[аи]|діб|мес\w{,4}|міс\w{,4}|лет|рок[иів]+)\b|10\^\d+ ?(h|ч|год)",
+    re.I,
+)
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^][]*]")
 
 
@@ -46,6 +51,11 @@ def is_subheading(text: str) -> bool:
     return is_blank(text) or is_level(text) or not (words or text.isdigit())
 
 
+def is_other_time(heading: str) -> bool:
+    """Whether the heading gives a time in days, minutes, thousands of hours or the like."""
+    return bool(_OTHER_TIME.search(ordinary(heading)))
+
+
 def is_level(text: str) -> bool:
     """Whether the cell says minimum, mean or maximum."""
     words = heading_words(text) - {"λ"}
@@ -56,7 +66,9 @@ class Headings:
     """The columns that a reader looks for."""
 
     def __init__(self, columns: Columns) -> None:
-        self._literal = {key.casefold(): key for key in columns}
+        # A phrase such as "hours" is all unit, so it is looked up as it stands.
+        self._literal = {p: key for key, phrases in columns.items() for p in phrases if not heading_words(p)}
+        self._literal |= {key.casefold(): key for key in columns}
         self._meanings: dict[frozenset[str], tuple[str, int]] = {}
         for key, phrases in columns.items():
             for place, phrase in enumerate([*phrases, key], 1):
@@ -75,7 +87,7 @@ class Headings:
     def _meaning(self, cell: str) -> tuple[str, int] | None:
         if not cell or len(cell) > 200:
             return None
-        if key := self._literal.get(cell.casefold()):
+        if key := self._literal.get(cell.casefold().removesuffix(".").removesuffix(", год")):
             return key, 0
         readings = (cell, _BRACKETS.sub(" ", cell))
         return next(filter(None, (self._meanings.get(heading_words(text)) for text in readings)), None)

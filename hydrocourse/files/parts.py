@@ -9,6 +9,7 @@ from pathlib import Path
 
 from hydrocourse.files.catalogue import NAME_HEADINGS, read_catalogue
 from hydrocourse.files.cells import Continued, is_blank, parse_count, to_number
+from hydrocourse.files.grid import is_numbering
 from hydrocourse.files.headings import Headings
 from hydrocourse.files.rates import RATE_COLUMNS, RateReader
 from hydrocourse.files.sheets import Fault, FilePath, SeveralSheets
@@ -195,14 +196,14 @@ def _added_up(rows: list[Part]) -> list[Part]:
 
 def _heading_faults(table: Table) -> Iterator[Fault]:
     absent = {key: _COLUMNS[key] for key in (*RATE_COLUMNS, "parallel") if key not in table.headings}
-    for heading, cells in table.unread.items():
+    for heading, cells in table.unread:
         if _has_numbers(cells) and (key := Headings(absent).misspelt(heading)):
             yield (
                 table.header_line,
                 f"The heading {heading!r} looks misspelt: write {key!r}, or delete the column.",
             )
     counts = [record.cells["count"] for record in table.records]
-    if table.headings["count"].casefold() in ("n", "number") and _is_numbering(counts) and len(counts) > 2:
+    if table.headings["count"].casefold() in ("n", "number") and is_numbering(counts) and len(counts) > 2:
         fault = f"The column {table.headings['count']!r} seems to number the rows: name the counts 'count'."
         yield table.header_line, fault
 
@@ -211,14 +212,8 @@ def _has_numbers(cells: list[str]) -> bool:
     return any(to_number(cell) is not None for cell in cells)
 
 
-def _is_numbering(cells: list[str]) -> bool:
-    return all(cell.rstrip(".") == str(n) for n, cell in enumerate(filter(None, cells), 1))
-
-
 def _column_notices(table: Table) -> Iterator[str]:
-    unread = [
-        repr(h) for h, cells in table.unread.items() if _has_numbers(cells) and not _is_numbering(cells)
-    ]
+    unread = [repr(h) for h, cells in table.unread if _has_numbers(cells) and not is_numbering(cells)]
     if unread:
         yield f"Columns not used: {', '.join(unread)}."
 

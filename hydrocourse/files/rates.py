@@ -60,7 +60,7 @@ class RateReader:
             faults += [
                 f"The column {heading!r} may hold failure rates: name it 'rate' if it has the rate of one "
                 "part in 10⁻⁶/h, or else delete it."
-                for heading, cells in table.unread.items()
+                for heading, cells in table.unread
                 if any(cells) and (heading_words(heading) & _RATE_WORDS or PER_HOUR.search(ordinary(heading)))
                 if not re.search(r"[^\W\d]/", heading) or heading_words(heading) & _RATE_WORDS
             ]

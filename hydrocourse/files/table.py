@@ -36,14 +36,17 @@ class Record(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """The rows under a header. `headings` has the columns that were found, as the file words them."""
+    """The rows under a header. `headings` has the columns that were found, as the file words them.
+
+    `unread` has the other headings with their cells, and `broken` the faults of misshapen rows by line.
+    """
 
     sheet: Sheet
     header_line: int
     title: str
     headings: dict[str, str]
     records: list[Record]
-    unread: dict[str, list[str]]
+    unread: list[tuple[str, list[str]]]
     broken: dict[int, str]
 
     @property
@@ -67,8 +70,19 @@ def read_table(path: FilePath, columns: Columns, required: Sequence[str], sheet:
 
     Titles, units, totals, remarks and repeated headers are left out. End with `Table.refuse`.
     """
+    return table_in(
+        read_sheet(path, lambda sheet: has_header(sheet, columns, required), sheet), columns, required
+    )
+
+
+def has_header(sheet: Sheet, columns: Columns, required: Sequence[str]) -> bool:
+    """Whether the sheet has a row with the required headings."""
+    return _find_header(sheet, Headings(columns), required) is not None
+
+
+def table_in(found: Sheet, columns: Columns, required: Sequence[str]) -> Table:
+    """The table on a sheet that is already read."""
     headings = Headings(columns)
-    found = read_sheet(path, lambda sheet: _find_header(sheet, headings, required) is not None, sheet)
     header = _find_header(found, headings, required)
     if header is None:
         raise InputError(_no_header(found, headings, required))
@@ -88,11 +102,11 @@ def read_table(path: FilePath, columns: Columns, required: Sequence[str], sheet:
         records=[
             Record(n, blank | {key: cell_at(cells, i) for key, i in index.items()}) for n, cells in rows
         ],
-        unread={
-            heading: [cell_at(cells, i) for _, cells in rows]
+        unread=[
+            (heading, [cell_at(cells, i) for _, cells in rows])
             for i, heading in enumerate(header.cells)
             if heading and i not in index.values()
-        },
+        ],
         broken=overflowing(found, rows, header.cells),
     )
 

@@ -76,9 +76,21 @@ def separators(text: str) -> list[str]:
         return [declared[1]]
     lines = [line for line in re.sub(r'"[^"]*"', "x", text[:_SAMPLE]).splitlines() if line.strip()]
     found = {mark: sum(mark in line for line in lines) for mark in _SEPARATORS}
+    if _is_one_column(lines):
+        return [";", ","]
     # A comma may be a decimal one, so any other separator on half of the lines comes before it.
     usual = [mark for mark in found if 2 * found[mark] >= len(lines)]
     return list(dict.fromkeys([*usual, ",", *filter(found.get, found)]))
+
+
+def _is_one_column(lines: list[str]) -> bool:
+    """Whether the lines are numbers with decimal commas, which Excel saves without quotes."""
+    start = next((n for n, line in enumerate(lines) if line.lstrip()[0].isdigit()), 0)
+    numbers = [line.strip() for line in lines[start:-1] or lines[start:] if line.lstrip()[0].isdigit()]
+    if not numbers or not all(re.fullmatch(r"\d+(,\d+)?([eE][-+]?\d+)? ?[%+]?", line) for line in numbers):
+        return False
+    two_headings = start > 0 and re.search(r",(?! ?(%|h|ч|час|год)\W*$)", lines[start - 1])
+    return not two_headings or all(line.startswith("0,") for line in numbers)
 
 
 def split_rows(text: str, separator: str, source: str) -> Iterator[Row]:
