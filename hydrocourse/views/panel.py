@@ -1,0 +1,97 @@
+"""An expert panel as tables, and the plot of its rankings."""
+
+import textwrap
+from itertools import cycle
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from hydrocourse.method.checks import InputError
+from hydrocourse.method.concordance import Panel, rank
+from hydrocourse.method.permutations import RANDOM_PANELS
+from hydrocourse.views.numbers import format_number
+from hydrocourse.views.tables import Table, bundle, table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_NAMED_EXPERTS = 10
+_MOST_UPRIGHT_LABELS = 7
+
+
+def panel_bundle(panel: Panel) -> dict[str, str]:
+    """The ranks, the weights, the tests and the verdict."""
+    return bundle(_ranks_table(panel), _weights_table(panel), _tests(panel), panel.verdict, *_doubts(panel))
+
+
+def _ranks_table(panel: Panel) -> Table:
+    m, n = panel.ranks.shape
+    labelled = zip([*panel.experts, "Rank sum"], [*panel.ranks, panel.rank_sums], strict=True)
+    rows = [[label, *(f"{value:g}" for value in values)] for label, values in labelled]
+    caption = f"Ranks given by {m} experts (rows) to {n} factors (columns); 1 is the most important"
+    return Table(["Expert", *panel.factors], rows, [False] + [True] * n, caption)
+
+
+def _weights_table(panel: Panel) -> Table:
+    columns = {
+        "Factor": panel.factors,
+        "Mean weight": panel.mean_weights,
+        "Relative weight": panel.relative_weights,
+        "Deviation": panel.deviations,
+        "Variation, %": None if panel.variations is None else 100 * panel.variations,
+    }
+    caption = f"Weights, taken as {len(panel.factors) + 1} − rank" if panel._ranked else "Weights"
+    return table({heading: cells for heading, cells in columns.items() if cells is not None}, caption, 3)
+
+
+def _tests(panel: Panel) -> str:
+    if panel.p_exact is None:
+        counted = f"p ≈ {format_number(panel.p_monte_carlo, 2)} by Monte Carlo ({RANDOM_PANELS:,} panels)"
+    else:
+        counted = f"exact p = {format_number(panel.p_exact, 3)}"
+    freedom = "1 degree" if panel.df == 1 else f"{panel.df} degrees"
+    return (
+        f"S = {format_number(panel.s, 8)}, ΣT = {panel.ties}; "
+        f"p = {format_number(panel.p_value, 3)} by χ² with {freedom} of freedom; {counted}."
+    )
+
+
+def _doubts(panel: Panel) -> list[str]:
+    if panel._ranked or not all(np.array_equal(row, rank(-row)) for row in panel.scores):
+        return []
+    return ["These scores look like ranks. If 1 means the most important, pass ranked=True."]
+
+
+def plot_rankings(panel: Panel, *, ax: "Axes | None" = None) -> None:
+    """Plot one line per expert over the factors in the panel's order. Lines that cross disagree."""
+    from hydrocourse.views.style import GREY, axes, literal
+
+    if not isinstance(panel, Panel):
+        raise InputError("Give the panel itself, as in plot_rankings(concordance(scores)).")
+    m, n = panel.ranks.shape
+    order = np.argsort(panel.rank_sums, kind="stable")
+    named = m <= _MOST_NAMED_EXPERTS
+    # Experts who agree would hide each other, so each is drawn a little off the rank.
+    shifted = panel.ranks[:, order] + np.linspace(-1, 1, m)[:, None] * min(0.03 * n, 0.2)
+    with axes(ax) as ax:
+        lines = ax.plot(range(n), panel.rank_sums[order] / m, color="black", alpha=0.2, linewidth=9)
+        for ranks, marker in zip(shifted, cycle("osD^v")):
+            look: Any = {"marker": marker, "markersize": 5} if named else {"color": GREY, "alpha": 0.5}
+            lines += ax.plot(range(n), ranks, linewidth=1.4, **look)
+        experts = [literal(textwrap.shorten(e, 24, placeholder="…")) for e in panel.experts]
+        labels = ["mean rank", *(experts if named else ["one expert"])]
+        ax.legend(lines[: len(labels)], labels, loc="center right", fontsize=9)
+        _label_factors(ax, [literal(panel.factors[i]) for i in order])
+        ax.set_yticks(range(1, n + 1, 1 + n // 16))
+        # The right margin holds the legend.
+        margin = (n - 1) * (0.17 + 0.022 * max(map(len, labels)))
+        ax.set(ylabel="Rank (1 is the most important)", xlim=(-0.25, n - 1 + margin), ylim=(n + 0.4, 0.6))
+        ax.set_title(f"{m} experts, {n} factors: W = {panel.w:.3f}")
+
+
+def _label_factors(ax: "Axes", names: list[str]) -> None:
+    if len(names) <= _MOST_UPRIGHT_LABELS:
+        wrapped = [textwrap.fill(name, 60 // len(names), break_long_words=False) for name in names]
+        ax.set_xticks(range(len(names)), wrapped, rotation=0, ha="center", fontsize=9.5)
+    else:
+        ax.set_xticks(range(len(names)), names, rotation=45, ha="right", fontsize=9)

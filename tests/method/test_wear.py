@@ -1,0 +1,102 @@
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import stats
+
+import hydrocourse as hc
+
+pytestmark = pytest.mark.filterwarnings("error")
+CASES = json.loads((Path(__file__).parents[1] / "reference" / "chains.json").read_text(encoding="utf-8"))
+PUMP = hc.WearChain([2000, 2500, 10000], [0.019e-3, 0.037e-3, 0.076e-3])
+
+
+@pytest.mark.parametrize("case", CASES["computed"], ids=lambda case: str(case["durations"]))
+def test_reference_chains(case):
+    chain = hc.WearChain(case["durations"])
+    assert_allclose(chain.mttf(), case["mttf"], rtol=1e-9)
+    for at in case["values"]:
+        assert_allclose(chain.state_probabilities(at["t"]), at["states"], rtol=1e-12)
+        assert_allclose(chain.reliability(at["t"]), at["reliability"], rtol=1e-12)
+        assert_allclose(chain.density(at["t"]), at["density"], rtol=1e-12)
+
+
+@pytest.mark.parametrize("case", CASES["published"], ids=lambda case: case["id"])
+def test_published_chains(case):
+    chain = hc.WearChain([1 / rate for _, _, rate in case["inputs"]["transitions_from_to_rate"]])
+    ((figure, printed),) = case["published"].items()
+    assert abs(chain.reliability(float(figure[2:-1])) - float(printed)) <= case["abs_tolerance"][figure]
+
+
+def test_wear_of_the_pump():
+    assert f"{PUMP.mean_wear(4500):.3g} {PUMP.wear_variance(4500):.3g}" == "4.72e-05 1.28e-09"
+    assert_allclose(PUMP.mean_wear([0, 1e7]), [0, 0.132e-3], rtol=1e-12)
+    assert PUMP.wear_variance([0, 1e8]).tolist() == [0, 0]
+
+
+def test_equal_levels_far_from_the_limit_wear_as_a_poisson_count():
+    chain, t = hc.WearChain([100] * 60, [0.5] * 60, initial=7), np.array([[1e-6, 50], [300, 800]])
+    assert_allclose(chain.mean_wear(t), 7 + 0.5 * t / 100, rtol=1e-12)
+    assert_allclose(chain.wear_variance(t), 0.25 * t / 100, rtol=1e-10)
+
+
+def test_life_questions_of_equal_stays_follow_the_gamma_law():
+    chain, law, t = hc.WearChain([3000] * 4), stats.gamma(4, scale=3000), np.array([0, 1e-3, 4500, 2e5])
+    assert_allclose(chain.unreliability(t), law.cdf(t), rtol=1e-11)
+    assert_allclose(chain.hazard(t), law.pdf(t) / law.sf(t), rtol=1e-11)
+    assert_allclose(chain.equivalent_rate(4500), -law.logsf(4500) / 4500, rtol=1e-11)
+    assert_allclose(chain.gamma_life(90), law.isf(0.9), rtol=1e-9)
+
+
+@pytest.mark.parametrize("case", CASES["computed"], ids=lambda case: str(case["durations"]))
+def test_the_formula_in_sympy_gives_the_reference_values(case):
+    chain, at = hc.WearChain(case["durations"]), case["values"][0]
+    assert_allclose(float(chain.symbolic_reliability(at["t"]).evalf(30)), at["reliability"], rtol=1e-12)
+    assert chain.symbolic_mttf() == int(case["mttf"])
+
+
+def test_only_one_level_has_a_constant_rate():
+    assert hc.WearChain([4000]).failure_rate() == 1 / 4000
+    with pytest.raises(hc.InputError, match="equivalent_rate"):
+        PUMP.failure_rate()
+
+
+def test_states_sum_to_one_and_the_order_of_stays_does_not_change_p():
+    rng = np.random.default_rng(4)
+    for _ in range(60):
+        stays = rng.choice(10 ** rng.uniform(0, 5, 6), rng.integers(1, 10))
+        chain, t = hc.WearChain(stays), stays.sum() * np.geomspace(1e-6, 30, 12)
+        states = chain.state_probabilities(t)
+        assert np.all((states >= 0) & (states <= 1))
+        assert_allclose(states.sum(axis=0), 1, rtol=1e-13)
+        assert_allclose(states[:-1].sum(axis=0), chain.reliability(t), rtol=1e-11)
+        assert_allclose(hc.WearChain(stays[::-1]).unreliability(t), states[-1], rtol=1e-11)
+
+
+@pytest.mark.parametrize("stays", [[2000, 2500, 10000], [1, 1e5, 1e5]])
+def test_wear_and_sudden_failures_combine_in_series(stays):
+    rate, chain = 3.572e-6, hc.WearChain(stays)
+    both = hc.series(chain, hc.Element("sudden", rate=rate))
+    assert_allclose(both.reliability(4500), chain.reliability(4500) * np.exp(-4500 * rate), rtol=1e-12)
+    # The mean life is the Laplace transform of the chain's P(t), taken at the sudden rate.
+    assert_allclose(both.mttf(), (1 - np.prod(1 / (1 + rate * np.array(stays)))) / rate, rtol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (([],), "at least one level"),
+        ((2000,), "as a list"),
+        (([2000, 0],), "stay of level 1 is 0"),
+        (([2000, np.nan],), "finite number"),
+        (([1e-320],), "too short"),
+        (([[1, 2]],), "finite number"),
+        (([1, 2], [0.1]), "Give 2 wear increments"),
+        (([1, 2], [0.1, -0.1]), "increment of level 1"),
+    ],
+)
+def test_bad_chains_are_refused(arguments, message):
+    with pytest.raises(hc.InputError, match=message):
+        hc.WearChain(*arguments)
