@@ -1,0 +1,100 @@
+"""key.json: every student's variant, as it was handed out. This is a stored format."""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from hydrocourse.coursework.answers import FORMAT_VERSION
+from hydrocourse.coursework.assignment import Assignment, Data
+from hydrocourse.coursework.library import ASSIGNMENT_FILE, find_folder, load_assignment
+from hydrocourse.coursework.results.saving import save
+from hydrocourse.coursework.task_cell import TaskCell
+from hydrocourse.method.checks import InputError
+
+KEY_FILE = "key.json"
+DATA_FOLDER = "data"
+
+
+@dataclass(frozen=True)
+class Enrolled:
+    """A student, the name of their files without its ending, and their variant."""
+
+    id: str
+    name: str
+    stem: str
+    data: Data
+
+
+@dataclass(frozen=True)
+class Key:
+    """A release. `given_cells` are fingerprints of the cells handed out, to tell what a student wrote."""
+
+    folder: Path
+    assignment: str
+    own_file: bool
+    students: dict[str, Enrolled]
+    given_cells: frozenset[str]
+
+    def load_assignment(self) -> Assignment:
+        """The instructor's file as it was released, or else the built-in assignment."""
+        return load_assignment(
+            (self.folder if self.own_file else find_folder(self.assignment)) / ASSIGNMENT_FILE
+        )
+
+    def task_cell(self, student: Enrolled) -> TaskCell:
+        """The task cell that the student was given."""
+        return TaskCell(self.assignment, student.id, student.name, student.data)
+
+    def write(self) -> None:
+        """Store the key in its folder."""
+        stored = {
+            "format_version": FORMAT_VERSION,
+            "assignment": self.assignment,
+            "own_file": self.own_file,
+            "students": [asdict(student) for student in self.students.values()],
+            "given_cells": sorted(self.given_cells),
+        }
+        save(self.folder / KEY_FILE, json.dumps(stored, ensure_ascii=False, indent=1) + "\n")
+
+
+def read_key(folder: Path) -> Key:
+    """The key of a release folder."""
+    path = folder / KEY_FILE
+    if not path.is_file():
+        raise InputError(f"{folder} has no {KEY_FILE}: give the folder that hydrocourse release wrote.")
+    try:
+        stored = json.loads(path.read_bytes())
+        newer = stored["format_version"] > FORMAT_VERSION
+        key = None if newer else _parsed(folder, stored)
+    except (ValueError, LookupError, TypeError):
+        raise InputError(f"{path} is damaged: put back your copy, or release the same roster anew.") from None
+    if key is None:
+        raise InputError(f"{path} comes from a newer hydrocourse: update yours to use it.")
+    return key
+
+
+def _parsed(folder: Path, stored: dict[str, Any]) -> Key:
+    students = [Enrolled(s["id"], s["name"], s["stem"], s["data"]) for s in stored["students"]]
+    if not students:
+        raise ValueError("no students")
+    by_id = {student.id: student for student in students}
+    return Key(folder, stored["assignment"], stored["own_file"], by_id, frozenset(stored["given_cells"]))
+
+
+def fingerprint(value: Any) -> str:
+    """A short digest of anything that JSON can hold."""
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def cell_fingerprint(source: str) -> str:
+    """The same for any spacing and line endings."""
+    return fingerprint(source.split())
+
+
+def data_files(folder: Path) -> dict[str, bytes]:
+    """The files that an assignment's notebook may read, by their path from the notebook."""
+    paths: Iterable[Path] = sorted((folder / DATA_FOLDER).rglob("*"))
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths if path.is_file()}

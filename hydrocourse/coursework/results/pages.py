@@ -1,0 +1,111 @@
+"""The feedback pages and the page for the class. Everything put into a template is escaped."""
+
+import statistics
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from hydrocourse.coursework.answers import format_answer
+from hydrocourse.coursework.assignment import Assignment
+from hydrocourse.coursework.results.grade import ADDED_ITEMS, TOTAL, FileRow, Grade, Status, verdict_of
+from hydrocourse.coursework.results.saving import save
+from hydrocourse.views.numbers import format_number
+
+CLASS_PAGE = "index.html"
+_BANDS = 10
+_COMMONEST = 10
+
+
+@dataclass(frozen=True)
+class Shown:
+    """What a feedback page shows besides the marks. Pictures are data URLs; code goes by cell number."""
+
+    notes: Sequence[str] = ()
+    troubles: Sequence[str] = ()
+    pictures: Sequence[str] = ()
+    pictures_are_saved: bool = False
+    text: Sequence[str] = ()
+    code: Mapping[int, str] = field(default_factory=dict)
+    right_answers: Mapping[str, Any] = field(default_factory=dict)
+
+
+@cache
+def _templates() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"answer": format_answer, "number": format_number, "verdict": verdict_of}
+    return environment
+
+
+def _write(template: str, path: Path, **context: Any) -> None:
+    save(path, _templates().get_template(template).render(context))
+
+
+def write_feedback(folder: Path, assignment: Assignment, grade: Grade, shown: Shown) -> None:
+    """Write one student's page."""
+    added = [item for item in (*ADDED_ITEMS, TOTAL) if item in grade.entries or item in grade.out_of]
+    _write("feedback.html", folder / grade.page, assignment=assignment, grade=grade, shown=shown, added=added)
+
+
+def write_class_page(
+    folder: Path, assignment: Assignment, grades: Sequence[Grade], files: Sequence[FileRow]
+) -> None:
+    """Write the page for the instructor."""
+    marked = [grade for grade in grades if grade.was_marked]
+    scores = [grade.score for grade in grades if grade.has_score]
+    _write(
+        "class.html",
+        folder / CLASS_PAGE,
+        assignment=assignment,
+        grades=grades,
+        marked=len(marked),
+        mean=statistics.mean(scores) if scores else None,
+        median=statistics.median(scores) if scores else None,
+        spread=_spread(scores, grades[0].max_score),
+        questions=_hardest_first(marked),
+        mistakes=_commonest_mistakes(marked),
+        left_over=[file for file in files if file.status not in (Status.GRADED, Status.STOPPED)],
+    )
+
+
+def _spread(scores: Sequence[float], max_score: float) -> list[tuple[str, int]]:
+    """How many students fall in each tenth of the maximum; the last band takes full marks too."""
+    bands = Counter(min(int(score / max_score * _BANDS + 1e-9), _BANDS - 1) for score in scores)
+    return [(f"{10 * band}–{10 * band + 9 + (band == _BANDS - 1)}", bands[band]) for band in range(_BANDS)]
+
+
+def _hardest_first(grades: Sequence[Grade]) -> list[dict[str, Any]]:
+    questions = [
+        {
+            "question": marks[0].question,
+            "share": statistics.mean(map(Grade.points, grades, marks)) / marks[0].question.points,
+            "blank": sum(mark.status == "blank" for mark in marks),
+        }
+        for marks in zip(*(grade.marks for grade in grades), strict=True)
+    ]
+    return sorted(questions, key=lambda row: row["share"])
+
+
+def _commonest_mistakes(grades: Sequence[Grade]) -> list[tuple[str, int, str]]:
+    """Each mistake, the number of students who made it, and the questions where they did."""
+    made = [
+        (mark.mistake, grade.id, mark.question.key)
+        for grade in grades
+        for mark in grade.marks
+        if mark.mistake
+    ]
+    students = Counter(name for name, _ in dict.fromkeys((name, student) for name, student, _ in made))
+    return [
+        (name, count, ", ".join(dict.fromkeys(key for other, _, key in made if other == name)))
+        for name, count in students.most_common(_COMMONEST)
+    ]

@@ -1,0 +1,62 @@
+"""Workbooks for people, in which text stays text."""
+
+import io
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+from urllib.parse import quote
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Font, PatternFill
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_WIDEST_COLUMN = 60
+
+
+class Link(NamedTuple):
+    """A cell that opens a file beside the workbook."""
+
+    text: str
+    file: str
+
+
+def add_sheet(book: Workbook, title: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Any:
+    """A sheet whose headings stay in view, with columns as wide as their text."""
+    sheet = book.create_sheet(title)
+    for number, row in enumerate([header, *rows], 1):
+        for column, value in enumerate(row, 1):
+            _put(sheet.cell(number, column), value)
+    for heading, column in zip(sheet[1], sheet.columns, strict=True):
+        heading.font, heading.fill = Font(bold=True), PatternFill("solid", fgColor="E8EEF4")
+        longest = max(len(str(cell.value or "")) for cell in column)
+        sheet.column_dimensions[heading.column_letter].width = min(longest + 5, _WIDEST_COLUMN)
+    sheet.freeze_panes, sheet.auto_filter.ref = "C2", sheet.dimensions
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    return sheet
+
+
+def _put(cell: Any, value: Any) -> None:
+    if isinstance(value, Link):
+        cell.hyperlink, cell.font = quote(value.file), Font(color="0563C1", underline="single")
+        value = value.text
+    if isinstance(value, str):
+        cell.value = _NOT_IN_XML.sub("", value) or None
+        cell.data_type, cell.number_format = "s", "@"
+        cell.alignment = Alignment(vertical="top", wrap_text=True)
+    else:
+        cell.value, cell.alignment = value, Alignment(vertical="top", horizontal="center")
+
+
+def new_book() -> Workbook:
+    """A workbook with no sheets."""
+    book = Workbook()
+    book.remove(book.active)
+    return book
+
+
+def book_bytes(book: Workbook) -> bytes:
+    """The workbook as an .xlsx file."""
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()
