@@ -42,6 +42,7 @@ _MODULES = {
     "views.drive": ["plot_shares"],
     "views.panel": ["plot_rankings"],
     "views.wear": ["plot_state_graph", "plot_wear"],
+    "views.pump": ["draw_pump"],
     "views.parametric": ["plot_fit"],
     "views.circuits": ["draw_worked_example", "draw_section"],
     "views.note": ["write_note"],

@@ -48,3 +48,7 @@ def test_a_measured_chain_shows_its_readings():
 def test_the_plots_ask_for_a_chain(plot):
     with pytest.raises(hc.InputError, match="wear chain"):
         getattr(hc, plot)([2000, 2500])
+
+
+def test_the_sketch_of_the_pump_names_what_wears():
+    assert {"ridges", "groove", "face seal", "clearance"} <= {t.get_text() for t in drawn(hc.draw_pump).texts}
