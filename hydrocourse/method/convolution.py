@@ -78,13 +78,13 @@ class Convolution:
     def tails(self, y: Array, negligible: float = 1e-290) -> Array:
         """The probability below and above y. The smaller is integrated, so that it keeps its digits."""
         tail, error = self._integrate(self._tail_panels, y, _TAIL_TOLERANCE, negligible)
-        _warn_if(error > _WARN_TAIL_ERROR, y)
+        _warn_unless(error <= _WARN_TAIL_ERROR, y)
         return both_tails(np.clip(tail, 0, 1), y > self.middle)
 
     def density(self, y: Array) -> Array:
         """The density at y."""
         density, error = self._integrate(self._density_panels, y, _DENSITY_TOLERANCE, 1e-290)
-        _warn_if(error > _WARN_DENSITY_ERROR * density + 1e-200, y)
+        _warn_unless(error <= _WARN_DENSITY_ERROR * density + 1e-200, y)
         return density
 
     def _integrate(self, measure: Callable[..., Any], y: Array, tolerance: float, negligible: float) -> Array:
@@ -107,14 +107,14 @@ class Convolution:
             total_error += np.bincount(owner, np.where(again, 0, error), y.size)
             if not again.any():
                 break
-            owner, panels = _between(owner[again], self._cut(y[owner[again], None], panels[again]))
+            owner, panels = _between(owner[again], self._cut(y[owner[again]], panels[again]))
         return result
 
     def _first_points(self, y: Array) -> Array:
         """The knots of both laws along each curve. A knot keeps its own coordinate unrounded."""
         ours, theirs = self.first.knots, self.second.knots
         crossings = self.rule.x(y, theirs)
-        inside = (crossings > ours[0]) & (crossings < ours[-1])
+        inside = (crossings > ours[0]) & (crossings < ours[-1]) & (crossings != 0)
         x = np.hstack([np.tile(ours, (len(y), 1)), np.where(inside, crossings, ours[0])])
         z = self.rule.z(y, x)
         z[:, ours.size :][inside] = np.broadcast_to(theirs, inside.shape)[inside]
@@ -125,17 +125,19 @@ class Convolution:
         return np.dstack([x, z, self.first.tails(x), self.second.tails(z)])
 
     def _cut(self, y: Array, panels: Array) -> Array:
-        """The points of each panel cut in three; by ratio where it spans orders of magnitude."""
-        left, right = panels[:, :1, _X], panels[:, 1:, _X]
-        by_ratio = np.sign(left) * np.abs(left) ** (1 - _CUTS) * np.abs(right) ** _CUTS
-        wide = np.abs(np.log(right / left)) > 3
-        x = np.where(wide, by_ratio, left + (right - left) * _CUTS)
-        return np.hstack([panels[:, :1], self._points(x, self.rule.z(y, x)), panels[:, 1:]])
+        """The points of each panel cut in three."""
+        x, z, _ = self._along(y, panels, _CUTS)
+        return np.hstack([panels[:, :1], self._points(x, z), panels[:, 1:]])
 
-    def _nodes(self, y: Array, panels: Array) -> tuple[Array, Array]:
+    def _along(self, y: Array, panels: Array, u: Array) -> tuple[Array, Array, Array]:
+        """x, z and dx/du at the fractions u of each panel; by ratio where it spans orders of magnitude."""
         left, right = panels[:, :1, _X], panels[:, 1:, _X]
-        x = left + (right - left) * _NODES
-        return x, self.rule.z(y[:, None], x)
+        x, dx_du = left + (right - left) * u, np.repeat(right - left, u.size, axis=1)
+        span = np.log(np.abs(right)) - np.log(np.abs(left))
+        wide = np.ravel(np.abs(span) > 2)
+        x[wide] = np.sign(left[wide]) * np.exp(np.log(np.abs(left[wide])) + span[wide] * u)
+        dx_du[wide] = x[wide] * span[wide]
+        return x, self.rule.z(y[:, None], x), dx_du
 
     def _tail_panels(self, y: Array, panels: Array, owner: Any) -> tuple[Array, Array]:
         """Each panel's share of the smaller tail, and its error."""
@@ -146,21 +148,27 @@ class Convolution:
         floor, ceiling = mass * at_edges.min(axis=1), mass * at_edges.max(axis=1)
         value, error = (floor + ceiling) / 2, (ceiling - floor) / 2
         open_ = error > 0.01 * _TAIL_TOLERANCE * np.bincount(owner, floor)[owner]
-        x, z = self._nodes(y[open_], panels[open_])
-        shape, _ = _shape(self.first.density(x))
+        x, z, dx_du = self._along(y[open_], panels[open_], _NODES)
+        shape, found = _shape(self.first.density(x) * dx_du)
         mean, residue = _mean(shape, 1.0, _chosen(self.second.tails(z), upper[open_]))
-        value[open_], error[open_] = mass[open_] * mean, mass[open_] * residue
+        value[open_] = mass[open_] * mean
+        error[open_] = mass[open_] * residue + _missed(found, mass[open_]) * error[open_]
         return value, error
 
     def _density_panels(self, y: Array, panels: Array, _owner: Any) -> tuple[Array, Array]:
         """Each panel's share of the density, and its error."""
-        x, z = self._nodes(y, panels)
+        x, z, dx_du = self._along(y, panels, _NODES)
         dz_dx, dx_dy = self.rule.slopes(y[:, None], x, z)
-        width = panels[:, 1, _X] - panels[:, 0, _X]
-        first, first_mass = _weighed(self.first.density(x), width, panels[:, :, _X_TAILS])
-        second, second_mass = _weighed(self.second.density(z) * dz_dx, width, panels[:, :, _Z_TAILS])
-        mean, residue = _mean(first, second, dx_dy)
-        scale = first_mass / width * second_mass
+        first, first_mass, first_missed = _weighed(self.first.density(x) * dx_du, panels[:, :, _X_TAILS])
+        second, second_mass, second_missed = _weighed(
+            self.second.density(z) * (dz_dx * dx_du), panels[:, :, _Z_TAILS]
+        )
+        du_dy = dx_dy / dx_du
+        mean, residue = _mean(first, second, du_dy)
+        residue += first_missed * np.ptp(second * du_dy, axis=1) + second_missed * np.ptp(
+            first * du_dy, axis=1
+        )
+        scale = first_mass * second_mass
         return np.where(scale > 0, scale * mean, 0), np.where(scale > 0, scale * residue, 0)
 
 
@@ -195,11 +203,17 @@ def _shape(density: Array) -> tuple[Array, Array]:
     return np.where(mean[:, None] > 0, finite / mean[:, None], 1), mean
 
 
-def _weighed(density: Array, width: Array, tails: Array) -> tuple[Array, Array]:
-    """A density's shape, and the panel's probability by the more exact of the rule and the tails."""
-    shape, mean = _shape(density)
-    unresolved = _residue(shape) * mean * width > 1e-12 * tails.min(axis=2).max(axis=1)
-    return shape, np.where(unresolved, _mass(tails), mean * width)
+def _missed(found: Array, mass: Array) -> Array:
+    """The share of a panel's probability that the nodes do not see."""
+    return np.fmin(np.abs(found / mass - 1), 1)
+
+
+def _weighed(density: Array, tails: Array) -> tuple[Array, Array, Array]:
+    """A density's shape, the panel's probability by the more exact of two routes, and the share missed."""
+    (shape, found), mass = _shape(density), _mass(tails)
+    unresolved = np.where(found > 0, _residue(shape) * np.maximum(found, mass), mass)
+    by_tails = unresolved > 1e-12 * tails.min(axis=2).max(axis=1)
+    return shape, np.where(by_tails, mass, found), by_tails * _missed(found, mass)
 
 
 def _mean(first: Array, second: Array | float, values: Array) -> tuple[Array, Array]:
@@ -209,8 +223,8 @@ def _mean(first: Array, second: Array | float, values: Array) -> tuple[Array, Ar
     return mean, _residue(integrand - (first + second - 1) * mean[:, None])
 
 
-def _warn_if(inexact: Any, y: Array) -> None:
-    if np.any(inexact):
-        where = np.asarray(y)[inexact].flat[0]
+def _warn_unless(exact: Any, y: Array) -> None:
+    if not np.all(exact):
+        where = np.asarray(y)[~exact].flat[0]
         message = f"The result at {where:g} has fewer right digits than usual: the law is too sharp there."
         warnings.warn(message, AccuracyWarning, stacklevel=4)

@@ -1,21 +1,19 @@
 """Laws fitted to diagnostic readings or to lives by maximum likelihood, and ranked."""
 
-import math
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import optimize, stats
+from scipy import stats
 
 from hydrocourse.method.block import Array
 from hydrocourse.method.checks import InputError, number
-from hydrocourse.method.laws import FAMILIES, Family, Law, Parameters, family_named, truncated
+from hydrocourse.method.laws import FAMILIES, Family, Law, family_named
+from hydrocourse.method.likelihood import estimates
 
 _SHIFTABLE = ("Weibull", "Rayleigh", "gamma", "exponential")
-_RESTARTS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,7 +124,7 @@ def _fit(family: Family, shifted: bool, observed: Array, running: Array) -> Fit:
     with np.errstate(all="ignore"), warnings.catch_warnings():
         warnings.simplefilter("ignore", RuntimeWarning)
         try:
-            laws = [family.distribution(*found) for found in _estimates(family, shifted, observed, running)]
+            laws = [family.distribution(*found) for found in estimates(family, shifted, observed, running)]
         except (ArithmeticError, RuntimeError, ValueError) as error:
             raise failure from error
         logliks = np.array([law.logpdf(observed).sum() + law.logsf(running).sum() for law in laws])
@@ -134,86 +132,13 @@ def _fit(family: Family, shifted: bool, observed: Array, running: Array) -> Fit:
             raise failure
         best = np.argmax(np.where(np.isfinite(logliks), logliks, -np.inf))
         law, loglik = laws[best], float(logliks[best])
-        values, before, after = empirical_steps(observed, running)
-        ks = float(np.abs(law.cdf(values) - [before, after]).max())
+        ks = _ks_distance(law, observed, running)
     names = [*(family.distribution.shapes or "").replace(",", " ").split(), "loc", "scale"]
     parameters = dict(zip(names, map(float, law.args), strict=True))
     return Fit(name, law, parameters, loglik, 2 * count - 2 * loglik, ks, observed, running)
 
 
-def _estimates(family: Family, shifted: bool, observed: Array, running: Array) -> list[Parameters]:
-    """Candidates for the maximum of the likelihood."""
-    values, lowest = np.r_[observed, running], observed.min()
-    mean, deviation = values.mean(), values.std()
-    data = stats.CensoredData(observed, right=running) if running.size else observed
-    search = partial(_search, family.distribution, data)
-    # These maxima lie on a corner of the likelihood, where a search would only come near.
-    exponential = lowest * shifted, np.maximum(values - lowest * shifted, 0).sum() / observed.size
-    if family.name == "exponential":
-        return [exponential]
-    if family.name == "uniform":
-        width = (observed.max() - lowest) * (1 + 4e-16)
-        beyond = (values.max() - lowest) * 2
-        return [(lowest, width), search(lambda u: (lowest, beyond * math.exp(u[0])), 1)]
-    if family.name == "normal":
-        return [search(lambda u: (mean + deviation * u[0], deviation * math.exp(u[1])), 2)]
-    if family.name == "truncated normal":
-        top = 1 if values.max() <= 1 else math.inf
-        return [
-            search(lambda u: truncated(mean + deviation * np.sinh(u[0]), deviation * np.exp(u[1]), top), 2)
-        ]
-    if family.name == "Rayleigh":
-        return [
-            search(lambda u: (shifted * _below(lowest, deviation, u[-1]), mean * np.exp(u[0])), 1 + shifted)
-        ]
-    if not shifted:
-        return [search(partial(_by_moments, family, mean, deviation), 2)]
-    # Below a shape of 1 the likelihood has no bound, so the shape stops there, at the exponential law.
-    unshifted = _estimates(family, False, observed, running)
-    return [(1, *exponential), *unshifted, search(partial(_with_shift, family, lowest, mean, deviation), 3)]
-
-
-def _by_moments(family: Family, mean: float, deviation: float, u: Array) -> Parameters:
-    """A law by its mean and deviation: a narrow law's own parameters are too closely tied for a search."""
-    spread = min(deviation / mean, 1)
-    return family.match(mean * math.exp(spread * u[0]), deviation * math.exp(u[1]))
-
-
-def _below(lowest: float, deviation: float, u: float) -> float:
-    return max(lowest - deviation * math.exp(u), 0)
-
-
-def _with_shift(family: Family, lowest: float, mean: float, deviation: float, u: Array) -> Parameters:
-    shift = _below(lowest, deviation, u[2])
-    shape, _, scale = _by_moments(family, mean - shift, deviation, u)
-    return max(shape, 1), shift, scale
-
-
-def _search(distribution: Any, data: Any, parameters: Callable[[Array], Parameters], size: int) -> Parameters:
-    """SciPy's fit, moving in `size` coordinates that are near 0 for a good first guess."""
-
-    def optimizer(misfit: Callable[..., float], _start: Array, args: Any, disp: int) -> Parameters:
-        def objective(u: Array) -> float:
-            try:
-                return misfit(np.array(parameters(u)), *args)
-            except (ArithmeticError, InputError):
-                return math.inf
-
-        return parameters(_minimum(objective, size))
-
-    # A law's own `fit` may ignore the optimizer, so the general one is called.
-    *shapes, loc, scale = parameters(np.zeros(size))
-    return stats.rv_continuous.fit(distribution, data, *shapes, loc=loc, scale=scale, optimizer=optimizer)
-
-
-def _minimum(objective: Callable[[Array], float], size: int) -> Array:
-    """Nelder–Mead, restarted until it gains nothing, since a simplex can stall."""
-    point, least = np.zeros(size), math.inf
-    for step in [0.5] + [1e-3] * _RESTARTS:
-        simplex = point + step * np.vstack([np.zeros(size), np.eye(size)])
-        options = {"initial_simplex": simplex, "xatol": 1e-7, "fatol": 1e-7}
-        found = optimize.minimize(objective, point, method="Nelder-Mead", options=options)
-        if least - found.fun < 1e-6:
-            return found.x
-        point, least = found.x, found.fun
-    raise ArithmeticError("the likelihood keeps rising")
+def _ks_distance(law: Law, observed: Array, running: Array) -> float:
+    values, before, after = empirical_steps(observed, running)
+    at_the_end = law.cdf(np.r_[observed, running].max()) - after[-1]
+    return float(max(np.abs(law.cdf(values) - [before, after]).max(), abs(at_the_end)))

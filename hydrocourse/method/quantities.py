@@ -1,12 +1,13 @@
 """Laws prepared for `Convolution`: one of SciPy's, or a table of an earlier convolution."""
 
 import warnings
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.polynomial import chebyshev
 from scipy.interpolate import PPoly
-from scipy.special import expit
+from scipy.special import expit, ndtr
 
 from hydrocourse.method.block import Array
 from hydrocourse.method.convolution import AccuracyWarning, Convolution, both_tails
@@ -15,6 +16,7 @@ from hydrocourse.method.convolution import AccuracyWarning, Convolution, both_ta
 _LEVELS = np.array([0.000317, 0.4871, 0.999683])
 # Further knots, in distances from the middle landmark to an outer one.
 _REACH = np.array([1, 2.1, 4.3, 12.7, 61, 1.1e3, 1e6, 1e12, 1e24])
+_TOWARDS_ZERO = np.array([0.147, 1.3e-4])
 # Stands for 0, where a product's curve goes to infinity.
 _TINY = 1e-300
 
@@ -30,7 +32,9 @@ _TO_POWERS = np.array(
     ]
 )
 _TOLERANCE = 2e-9
-_LOG_ODDS_RANGE = 45
+# The table ends at log-odds between these two, which are tails of 10⁻¹⁴ and 10⁻³⁰.
+_SHALLOWEST, _DEEPEST = 32, 70
+_FIRST_BREAKS = np.array([-18, -7, -2.2, 0, 2.2, 7, 18])
 _NEGLIGIBLE = 1e-45
 _NEAREST_TO_END = 1e-7
 _NARROWEST = 1e-11
@@ -45,20 +49,23 @@ class Exact:
         low, high = map(float, law.support())
         self.support = (max(low, lowest), high)
         self.corners = _corners(np.array(self.support), self.support)
+        self._cdf = _gamma_cdf(law) if law.dist.name == "gamma" else law.cdf
         self.landmarks = law.ppf(_LEVELS)
+        # Far beyond the point where a tail vanishes, some of SciPy's formulas give nonsense.
+        self._range = self.support
         self.knots = _knots(self, self.landmarks[1:2])
+        self._range = self.knots[0], self.knots[-1]
 
     def tails(self, x: Array) -> Array:
         """The probability below and above x, along a new last axis."""
-        low, high = self.support
+        low, high = self._range
         # The ends are set here: SciPy's rescaling rounds them, and an infinite density makes that count.
         upper = (x > self.landmarks[1]) & (x > low) | (x >= high)
         inside, tail = (x > low) & (x < high), np.zeros(x.shape)
-        for side, function in ((inside & upper, self.law.sf), (inside & ~upper, self.law.cdf)):
+        for side, function in ((inside & upper, self.law.sf), (inside & ~upper, self._cdf)):
             if side.any():
                 tail[side] = function(x[side])
-        # Some of SciPy's formulas give NaN where the tail underflows.
-        return both_tails(np.where(np.isnan(tail), 0, tail), upper)
+        return both_tails(np.where(np.isfinite(tail), tail, 0), upper)
 
     def density(self, x: Array) -> Array:
         """The density at x."""
@@ -133,13 +140,28 @@ class Tabulated:
         scan = [typical.min(), self.source.middle, typical.max()]
         left, middle, right = self._stretch(np.clip(scan, *inner))[0]
         steps = (right - left) / 2 * 1.6 ** np.arange(-4, 10)
-        s = np.unique(np.clip(middle + np.r_[-steps, steps], *self._stretch(inner)[0]))
-        found = np.maximum.accumulate(np.arcsinh(self._exact_log_odds(s)))
-        wanted = np.array([-_LOG_ODDS_RANGE, -18, -7, -2.2, 0, 2.2, 7, 18, _LOG_ODDS_RANGE])
-        breaks = np.interp(np.arcsinh(wanted), found, s)
+        s = np.unique(np.clip(middle + np.r_[-steps, 0, steps], *self._stretch(inner)[0]))
+        s, log_odds = self._trimmed(s)
+        breaks = np.r_[s[0], np.interp(np.arcsinh(_FIRST_BREAKS), np.arcsinh(log_odds), s), s[-1]]
         corners = self._stretch(self.corners)[0]
         breaks = np.unique(np.r_[breaks, corners[(corners > breaks[0]) & (corners < breaks[-1])]])
         return breaks[np.r_[True, np.diff(breaks) > _NARROWEST]]
+
+    def _trimmed(self, s: Array) -> tuple[Array, Array]:
+        """The scan and its log-odds, ending on each side where the tail is tiny but not yet negligible."""
+        log_odds = self._exact_log_odds(s)
+        while True:
+            inside = np.flatnonzero(np.abs(log_odds) < _DEEPEST)
+            first, last = inside[0], inside[-1]
+            ends = [(i, j) for i, j in ((first, first - 1), (last, last + 1)) if 0 <= j < s.size]
+            gaps = [
+                s[[i, j]] for i, j in ends if abs(log_odds[i]) < _SHALLOWEST and abs(s[i] - s[j]) > _NARROWEST
+            ]
+            if not gaps:
+                return s[first : last + 1], log_odds[first : last + 1]
+            more = np.concatenate([np.linspace(*gap, 6)[1:-1] for gap in gaps])
+            s, order = np.unique(np.r_[s, more], return_index=True)
+            log_odds = np.r_[log_odds, self._exact_log_odds(more)][order]
 
     def _sample(self, breaks: Array) -> tuple[Array, Array]:
         """s and the log-odds at the nodes of each piece, halving the pieces until a polynomial fits."""
@@ -150,7 +172,7 @@ class Tabulated:
             log_odds = self._exact_log_odds(s)
             error = np.abs(log_odds @ _TO_CHEBYSHEV[-2:].T).sum(axis=1)
             tail = expit(-np.abs(log_odds).min(axis=1))
-            rough = error * tail**0.25 > _TOLERANCE
+            rough = (error * tail**0.25 > _TOLERANCE) & (error * tail > np.finfo(float).eps)
             again = rough & (right - left > _NARROWEST) & (left.size < _MOST_PIECES)
             if left.size >= _MOST_PIECES:
                 message = "The result has fewer right digits than usual: these laws are too rough."
@@ -161,6 +183,21 @@ class Tabulated:
         s, log_odds = np.concatenate(kept, axis=1)
         order = np.argsort(s[:, 0])
         return s[order], log_odds[order]
+
+
+def _gamma_cdf(law: Any) -> Callable[[Array], Array]:
+    """For shapes near a million SciPy cuts its series short in the lower tail; Temme's expansion is exact."""
+    start, mean = law.support()[0], law.mean()
+    shape = (mean - start) ** 2 / law.var()
+
+    def cdf(x: Array) -> Array:
+        offset = np.minimum((x - mean) / (mean - start), -4 / np.sqrt(shape))
+        eta = -np.sqrt(2 * (offset - np.log1p(offset)))
+        series = 1 / offset - 1 / eta - 1 / (540 * shape)
+        tail = ndtr(eta * np.sqrt(shape)) - np.exp(-shape * eta**2 / 2) / np.sqrt(2 * np.pi * shape) * series
+        return np.where(x < mean - 4 * (mean - start) / np.sqrt(shape), np.maximum(tail, 0), law.cdf(x))
+
+    return cdf if shape > 1e5 else law.cdf
 
 
 def _interpolant(s: Array, values: Array) -> PPoly:
@@ -186,11 +223,15 @@ def _knots(quantity: Exact | Tabulated, inner: Array, reach: Array = _REACH) -> 
     """The corners and the inner points, with ever wider steps outwards until the tails vanish."""
     low, high = quantity.support
     left, middle, right = quantity.landmarks
-    points = np.r_[inner, middle + (left - middle) * reach, middle + (right - middle) * reach]
+    points = np.r_[
+        inner, left * _TOWARDS_ZERO, middle + (left - middle) * reach, middle + (right - middle) * reach
+    ]
     corners = quantity.corners
     apart = np.all(np.abs(points[:, None] - corners) > 1e-10 * np.abs(corners) + _TINY, axis=1)
     knots = np.r_[points[apart], corners[corners != 0], -_TINY, _TINY]
     knots = np.unique(knots[(knots >= low) & (knots <= high)])
     with np.errstate(all="ignore"):
-        below, above = quantity.tails(knots).T
-    return knots[max(np.argmax(below > 0) - 1, 0) : np.count_nonzero(above > 0) + 1]
+        vanished = quantity.tails(knots).min(axis=1) <= 0
+    first = np.max(knots[vanished & (knots < middle)], initial=knots[0])
+    last = np.min(knots[vanished & (knots > middle)], initial=knots[-1])
+    return knots[(knots >= first) & (knots <= last)]

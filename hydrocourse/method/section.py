@@ -118,7 +118,7 @@ def _joint(cylinders: Sequence[Law]) -> Quantity:
     if len(cylinders) == 1:
         if cylinders[0].cdf(0) > 1e-9:
             raise InputError(
-                "The law of a cylinder reaches below 0, where cylinders in parallel have no joint efficiency: "
+                "The law of a cylinder reaches below 0, where the harmonic mean has no sense: "
                 "use a law that starts at 0, such as truncated normal."
             )
         return Exact(cylinders[0], lowest=0)

@@ -1,0 +1,45 @@
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from scipy import stats
+
+import hydrocourse as hc
+from hydrocourse.views import parametric
+
+
+def test_a_section_shows_its_scheme_and_parts():
+    law = hc.make_law("beta", 0.95, 0.02)
+    text = parametric.section_bundle(hc.Section(law, [law, law], law))["text/plain"]
+    assert "Scheme (c)" in text and "cylinder 2" in text and "above η = 1 is 0 %" in text
+
+
+def test_a_product_shows_a_weight_above_one_that_matters():
+    with pytest.warns(UserWarning):
+        eta = hc.product(stats.expon(0, 0.9), stats.expon(0.8, 0.1))
+    text = parametric.product_bundle(eta)["text/plain"]
+    assert "shifted exponential" in text and "32.92" in text and "too much to ignore" in text
+
+
+def test_a_simulation_with_no_failures_still_shows_an_interval():
+    run = hc.Section(stats.beta(46, 4), stats.beta(57, 3)).simulate(0.1, 1000)
+    assert f"{0.025 ** (1 / 1000):.4f} to 1.0000" in parametric.simulation_bundle(run)["text/plain"]
+
+
+def test_fits_show_their_figures_and_the_refusals():
+    ranking = hc.rank_laws([1200, 2100, 2600, 4100], censored=[5000, 5000])
+    text = parametric.ranking_bundle(ranking)["text/plain"]
+    assert "4 values and 2 censored" in text and "The beta law describes only" in text
+    assert "expon(loc=0, scale=5000)" in parametric.fit_bundle(ranking["exponential"])["text/plain"]
+
+
+def test_the_probability_plot_allows_for_censoring():
+    ax = Figure().add_subplot()
+    hc.plot_fit(hc.fit([1, 3], "exponential", censored=[2, 14]), label="life, h", ax=ax)
+    expected, observed = ax.lines[0].get_data()
+    np.testing.assert_allclose(expected, -10 * np.log([7 / 8, 9 / 16]))
+    assert (list(observed), ax.get_ylabel()) == ([1, 3], "Observed life, h")
+
+
+def test_the_probability_plot_needs_a_fit():
+    with pytest.raises(hc.InputError, match="one or more fits"):
+        hc.plot_fit([0.9, 0.95])
