@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from hydrocourse.files.headings import phrases
 from hydrocourse.files.rates import RATE_COLUMNS, RateReader
 from hydrocourse.files.sheets import Fault, FilePath
 from hydrocourse.files.table import read_table
@@ -10,14 +11,14 @@ from hydrocourse.method.checks import InputError
 from hydrocourse.method.names import name_key
 from hydrocourse.method.words import stem
 
-NAME_HEADINGS = (
+NAME_HEADINGS = phrases(
     "component name|part name|element name|наименование|наименование элемента|наименование детали|"
     "наименование оборудования|наименование устройства|наименование изделия|наименование и тип|"
     "наименование и обозначение|название элемента|гидрооборудование|компонент|найменування|"
     "найменування елемента|найменування деталі|найменування обладнання|назва елемента|гідрообладнання|"
     "part?|element?|device?|equipment?|элемент?|елемент?|name?|название?|назва?|деталь?|устройство?|"
     "оборудование?|изделие?|пристрій?|обладнання?|виріб?|елемент насоса?"
-).split("|")
+)
 _COLUMNS = {
     "component": NAME_HEADINGS,
     **RATE_COLUMNS,

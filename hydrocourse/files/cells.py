@@ -6,8 +6,11 @@ from collections.abc import Iterable
 
 from hydrocourse.method.checks import InputError
 
-_TYPOGRAPHY = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹０１２３４５６７８９⁻−–—", "01234567890123456789----")
-_POWER = r"(?:(?:^|[·⋅∙•×xх*]) ?10 ?(?:\^|\*\*|(?=-))|(?<=\d)[eе])[ ({]*(?P<power>[-+]?\d{1,3})[)}]?"
+_TYPOGRAPHY = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−–—", "0123456789----")
+_TYPOGRAPHY |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+_POWER = (
+    r"(?:(?:^|[·⋅∙•×xх*] ?)10 ?(?:\^|\*\*)|[·⋅∙•×xх*] ?10(?=-)|(?<=\d)[eе])[ ({{]*(?P<power>[-+]?\d+)[)}}]?"
+)
 _NUMBER = re.compile(rf"(?P<digits>[-+]?(?:\d(?:[\d.,' ]*\d)?[.,]?|[.,]\d+))?? ?(?:{_POWER})?", re.I)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<mark>[ ,.'])\d{3}(?:(?P=mark)\d{3})*(?:(?!(?P=mark))[.,]\d+)?")
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
@@ -36,6 +39,8 @@ def is_date(text: str) -> bool:
 
 def ordinary(text: str) -> str:
     """The text with 10^-6 for 10⁻⁶, and with the keyboard's minus and spaces."""
+    if text.isascii():
+        return text.strip()
     return " ".join(re.sub("(?=[⁻⁰¹²³⁴-⁹])(?<=\\d)", "^", text).translate(_TYPOGRAPHY).split())
 
 

@@ -12,9 +12,10 @@ from hydrocourse.files.sheets import Sheet
 from hydrocourse.files.table import cell_at, data_rows, overflowing
 from hydrocourse.files.text import Row
 from hydrocourse.method.checks import InputError
-from hydrocourse.method.words import stems
+from hydrocourse.method.words import stem, stems
 
 _ROW_NUMBER = stems("no n п з номер number index")
+_TITLE_WORDS = stems("date variant group year дата вариант группа варіант група")
 _SUMMARY = stems(
     "mean average avg median std sd deviation variance sum total min max minimum maximum "
     "среднее средний медиана ско отклонение дисперсия сумма итого всего минимум максимум "
@@ -110,15 +111,30 @@ def grid_in(sheet: Sheet, start: int | None = None) -> Grid:
 
 def first_data_row(sheet: Sheet) -> int:
     """The index of the first row of numbers that is not a line of a title, such as "Variant, 7"."""
-    shapes = [(sum(map(is_numeric, cells)), sum(map(bool, cells))) for _, cells in sheet.rows[:200]]
+    shapes = [(_numbers_in(cells), sum(map(bool, cells))) for _, cells in sheet.rows[:200]]
     usual = Counter(shape for shape in shapes if shape[0]).most_common(1)
     if not usual:
         raise InputError(f"{sheet.source} has no numbers: put each in a cell of its own.")
-    first_usual = shapes.index(usual[0][0])
-    start = first_usual
-    while start and shapes[start - 1][0] and not sheet.rows[start - 1][1][0].endswith(":"):
+    start = shapes.index(usual[0][0])
+    while start and _is_faulty_data(sheet.rows, start - 1):
         start -= 1
     return start
+
+
+def _numbers_in(cells: list[str]) -> int:
+    label = next(filter(None, cells))
+    return 0 if stem(label.rstrip(":")) in _TITLE_WORDS else sum(map(is_numeric, cells))
+
+
+def _is_faulty_data(rows: list[Row], index: int) -> bool:
+    """Whether a row above the first sound one is data too, so that it must not pass for the header."""
+    cells = rows[index][1]
+    if any(map(is_numeric, cells)):
+        return _numbers_in(cells) > 0
+    if index == 0 or all(map(is_subheading, cells)):
+        return False
+    as_wide_as_the_header = 2 < sum(map(bool, cells)) == sum(map(bool, rows[index - 1][1]))
+    return as_wide_as_the_header or any(re.search(r"\d[.,]\d", cell) for cell in cells)
 
 
 def _header(rows: list[Row]) -> list[str]:

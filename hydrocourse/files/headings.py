@@ -13,20 +13,27 @@ from hydrocourse.method.words import stems
 
 Columns = Mapping[str, Sequence[str]]
 
+
+def phrases(text: str) -> list[str]:
+    """The phrases that the text lists with | between them."""
+    return text.split("|")
+
+
 POWER_OF_TEN = re.compile(
     r"(?<![\d.,])(?:10 ?(?:\^|\*\*|(?=[-?]))[ ({]*|1[eе])(?:[-+?]*0?(\d\d?)|\?+)[)}]?", re.I
 )
 _HOURS = r"(?:h|hr|hours?|ч|час(?:а|ов|ы)?|год|годин[уаи]?)"
 PER_HOUR = re.compile(rf"(?:1? ?/ ?|\bper |\b[вз]а? ){_HOURS}\b|\b{_HOURS}\.? ?\^?[({{]?-1[)}}]?", re.I)
 _UNIT_WORDS = stems(
-    "pc pcs piece pieces ea шт штук ед од h hr hour ч час часов год годин mm мм um мкм "
+    "pc pcs piece pieces ea шт штук ед од h hr hour ч час часов год годин mm мм um мкм тыс тис "
     "per x х million млн fit fpmh 105 106"
 )
 _FILLERS = stems("of the in one each value i в з на по одного одной значение значення")
+_TOTAL_WORDS = stems("total sum суммарная общая всего сумарна загальна разом")
 LEVEL_WORDS = {
-    "min": "min|minimum|мин|минимальная|минимум|мін|мінімальна|мінімум".split("|"),
-    "mean": "mean|average|avg|ср|сред|средн|средняя|сер|серед|середня".split("|"),
-    "max": "max|maximum|макс|максимальная|максимум|максимальна".split("|"),
+    "min": phrases("min|minimum|мин|минимальная|минимум|мін|мінімальна|мінімум"),
+    "mean": phrases("mean|average|avg|ср|сред|средн|средняя|сер|серед|середня"),
+    "max": phrases("max|maximum|макс|максимальная|максимум|максимальна"),
 }
 _LEVEL_STEMS = stems(" ".join(word for words in LEVEL_WORDS.values() for word in words))
 _OTHER_TIME = re.compile(
@@ -41,7 +48,8 @@ _BRACKETS = re.compile(r"\([^()]*\)|\[[^][]*]")
 def heading_words(text: str) -> frozenset[str]:
     """The stems of a heading without its unit."""
     text = PER_HOUR.sub(" ", POWER_OF_TEN.sub(" ", ordinary(text)))
-    text = re.sub(r"(?i)\\?lambda|лямбда|λ", " λ ", text)
+    # Saved in a Cyrillic code page, λ becomes a question mark.
+    text = re.sub(r"(?i)\\?lambda|лямбда|λ|(?<!\S)\?", " λ ", text)
     return stems(re.sub("[№#]", " no ", text)) - _UNIT_WORDS - _FILLERS
 
 
@@ -67,11 +75,11 @@ class Headings:
 
     def __init__(self, columns: Columns) -> None:
         # A phrase such as "hours" is all unit, so it is looked up as it stands.
-        self._literal = {p: key for key, phrases in columns.items() for p in phrases if not heading_words(p)}
+        self._literal = {p: key for key, known in columns.items() for p in known if not heading_words(p)}
         self._literal |= {key.casefold(): key for key in columns}
         self._meanings: dict[frozenset[str], tuple[str, int]] = {}
-        for key, phrases in columns.items():
-            for place, phrase in enumerate([*phrases, key], 1):
+        for key, known in columns.items():
+            for place, phrase in enumerate([*known, key], 1):
                 doubt = place if phrase.endswith("?") else 0
                 self._meanings.setdefault(heading_words(phrase.rstrip("?")), (key, doubt))
         self._meanings.pop(frozenset(), None)
@@ -87,9 +95,13 @@ class Headings:
     def _meaning(self, cell: str) -> tuple[str, int] | None:
         if not cell or len(cell) > 200:
             return None
-        if key := self._literal.get(cell.casefold().removesuffix(".").removesuffix(", год")):
+        if key := self._literal.get(cell.casefold()):
             return key, 0
-        readings = (cell, _BRACKETS.sub(" ", cell))
+        words = heading_words(cell)
+        if not words and (key := self._literal.get(re.split(r"\W", cell.casefold())[0])):
+            return key, 0
+        # "Rate (total)" is not the rate of one part.
+        readings = (cell,) if words & _TOTAL_WORDS else (cell, _BRACKETS.sub(" ", cell))
         return next(filter(None, (self._meanings.get(heading_words(text)) for text in readings)), None)
 
     def misspelt(self, cell: str) -> str | None:

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from hydrocourse.files.catalogue import NAME_HEADINGS, read_catalogue
 from hydrocourse.files.cells import Continued, is_blank, parse_count, to_number
-from hydrocourse.files.grid import is_numbering
-from hydrocourse.files.headings import Headings
+from hydrocourse.files.grid import Column, is_numbering
+from hydrocourse.files.headings import Headings, phrases
 from hydrocourse.files.rates import RATE_COLUMNS, RateReader
-from hydrocourse.files.sheets import Fault, FilePath, SeveralSheets
+from hydrocourse.files.sheets import MAX_FAULTS_SHOWN, Fault, FilePath, SeveralSheets
 from hydrocourse.files.table import Record, Table, read_table
 from hydrocourse.method.catalogue import Catalogue, Entry
 from hydrocourse.method.catalogue import catalogue as built_in_catalogue
@@ -27,24 +27,24 @@ MAX_PARALLEL = 100
 
 _COLUMNS = {
     "component": [*NAME_HEADINGS, "description?", "item?", "опис?", "описание?"],
-    "count": (
+    "count": phrases(
         "quantity|qty|q-ty|количество|кол|кол-во|к-во|количество элементов|кол-во элементов|число элементов|"
         "количество n|кол-во n|кількість|кільк|кіл|к-сть|к-ть|кіл-ть|кількість елементів|кількість n|"
         "number of parts|number of units|amount?|число?|n?|ni?|number?"
-    ).split("|"),
+    ),
     **RATE_COLUMNS,
-    "parallel": (
+    "parallel": phrases(
         "units in parallel|number in parallel|параллельно|параллель|параллельных|количество параллельных|"
         "параллельно работающих|паралельно|паралель|паралельних|кількість паралельних"
-    ).split("|"),
-    "position": (
+    ),
+    "position": phrases(
         "pos|ref|поз|позиция|поз. обозначение|позиционное обозначение|позиція|поз. позначення|"
         "позиційне позначення|обозначение на схеме|позначення на схемі|label?|tag?|designation?|обозначение?|"
         "позначення?|№ поз?"
-    ).split("|"),
+    ),
     "type": ["тип", "тип, марка", "model?", "марка?", "модель?"],
     "unit": ["unit of measure", "uom", "ед. изм.", "единица измерения", "од. вим.", "одиниця виміру"],
-    "note": "примечание|прим|примітка|comment?|remark?|комментарий?|коментар?".split("|"),
+    "note": phrases("примечание|прим|примітка|comment?|remark?|комментарий?|коментар?"),
 }
 _SECTION_WORDS = stems(
     "devices lines components equipment standard other parts items purchased hydraulic and "
@@ -134,7 +134,8 @@ class _RowReader:
         with self._noting(line):
             rates = self._rates.read(cells, name) or (entry.rates if entry else None)
             if rates is None:
-                raise InputError(self._advice(name))
+                # Advice is slow to work out, and only the first faults are shown.
+                raise InputError(self._advice(name) if len(self.faults) < MAX_FAULTS_SHOWN else name)
             if self._table.sheet.separator == "," and cells["rate"].isdigit() and cells["note"].isdigit():
                 raise InputError(
                     f"A comma splits the rate of {name!r}: write {cells['rate']}.{cells['note']}."
@@ -196,8 +197,8 @@ def _added_up(rows: list[Part]) -> list[Part]:
 
 def _heading_faults(table: Table) -> Iterator[Fault]:
     absent = {key: _COLUMNS[key] for key in (*RATE_COLUMNS, "parallel") if key not in table.headings}
-    for heading, cells in table.unread:
-        if _has_numbers(cells) and (key := Headings(absent).misspelt(heading)):
+    for heading, _ in _unread_numbers(table):
+        if key := Headings(absent).misspelt(heading):
             yield (
                 table.header_line,
                 f"The heading {heading!r} looks misspelt: write {key!r}, or delete the column.",
@@ -208,14 +209,15 @@ def _heading_faults(table: Table) -> Iterator[Fault]:
         yield table.header_line, fault
 
 
-def _has_numbers(cells: list[str]) -> bool:
-    return any(to_number(cell) is not None for cell in cells)
-
-
 def _column_notices(table: Table) -> Iterator[str]:
-    unread = [repr(h) for h, cells in table.unread if _has_numbers(cells) and not is_numbering(cells)]
+    unread = [repr(column.heading) for column in _unread_numbers(table)]
     if unread:
         yield f"Columns not used: {', '.join(unread)}."
+
+
+def _unread_numbers(table: Table) -> list[Column]:
+    columns = (Column(*pair) for pair in table.unread)
+    return [column for column in columns if not column.numbers_the_rows and column.has_numbers]
 
 
 def _part_notices(parts: list[Part], catalogue: Catalogue) -> Iterator[str]:

@@ -1,10 +1,11 @@
 """The columns of failure rates that parts lists and catalogues share."""
 
 import re
+from collections.abc import Iterator
 from decimal import Decimal
 
 from hydrocourse.files.cells import is_blank, ordinary, parse_number, to_number
-from hydrocourse.files.headings import LEVEL_WORDS, PER_HOUR, POWER_OF_TEN, heading_words
+from hydrocourse.files.headings import LEVEL_WORDS, PER_HOUR, POWER_OF_TEN, heading_words, phrases
 from hydrocourse.files.table import Table
 from hydrocourse.method.catalogue import Rates
 from hydrocourse.method.checks import InputError
@@ -15,23 +16,22 @@ USUAL_POWER = 6
 # The best catalogue part has 1e-9 1/h at its minimum, so less than that was surely meant in 1/h.
 LEAST_RATE = 1e-9
 
-_NAMES = (
+_NAMES = phrases(
     "rate|failure rate|own rate|λ|failure rate λ|интенсивность|интенсивность отказов|интенсивность отказов λ|"
     "интенсивность отказов элемента|інтенсивність|інтенсивність відмов|інтенсивність відмов λ|"
     "інтенсивність відмов елемента"
-).split("|")
+)
 _KEYS = {"rate_min": "min", "rate": "mean", "rate_max": "max"}
 RATE_COLUMNS = {
     key: [f"{name} {word}" for name in ["", *_NAMES] for word in LEVEL_WORDS[level]]
     for key, level in _KEYS.items()
 }
 # Bare "min" may head anything, and a mean beside a plain rate is the surer of the two.
-RATE_COLUMNS = {
-    key: [f"{p}?" if p[0] == " " else p for p in phrases] for key, phrases in RATE_COLUMNS.items()
-}
+RATE_COLUMNS = {key: [f"{p}?" if p[0] == " " else p for p in known] for key, known in RATE_COLUMNS.items()}
 RATE_COLUMNS["rate"] += [*_NAMES, "λ0?"]
 
-_RATE_WORDS = stems("λ failure интенсивность інтенсивність")
+_RATE_WORDS = stems("λ rate failure интенсивность інтенсивність")
+_FLOW_WORDS = stems("flow spring leakage")
 _OTHER_UNITS = re.compile(
     r"%|\b(years?|yr|days?|km|cycles?|рік|року|лет|сут\w*|км|цикл\w*|доб[уа])\b|/ ?(s|с|min|мин|хв|г)\b"
     r"|(отказ|интенс).*\bгод\b",
@@ -46,25 +46,21 @@ class RateReader:
         self._headings = {key: table.headings[key] for key in _KEYS if key in table.headings}
         table.sheet.refuse((table.header_line, fault) for fault in self._heading_faults(table))
         stated = {key: _power(heading) for key, heading in self._headings.items()}
-        title = table.title if PER_HOUR.search(ordinary(table.title)) else ""
-        shared = next((p for p in (*stated.values(), _power(title)) if p is not None), USUAL_POWER)
+        in_title = [_power(cell) for cell in table.title if _speaks_of_rates(cell)]
+        shared = next((p for p in (*stated.values(), *in_title) if p is not None), USUAL_POWER)
         self._powers = {key: shared if power is None else power for key, power in stated.items()}
 
-    def _heading_faults(self, table: Table) -> list[str]:
-        faults = [
-            f"The column {heading!r} is not in hours: give the rates in 10⁻⁶/h."
-            for heading in self._headings.values()
-            if _OTHER_UNITS.search(heading)
-        ]
-        if "rate" not in self._headings:
-            faults += [
-                f"The column {heading!r} may hold failure rates: name it 'rate' if it has the rate of one "
-                "part in 10⁻⁶/h, or else delete it."
-                for heading, cells in table.unread
-                if any(cells) and (heading_words(heading) & _RATE_WORDS or PER_HOUR.search(ordinary(heading)))
-                if not re.search(r"[^\W\d]/", heading) or heading_words(heading) & _RATE_WORDS
-            ]
-        return faults
+    def _heading_faults(self, table: Table) -> Iterator[str]:
+        for heading in self._headings.values():
+            stray_number = any(word.isdecimal() and int(word) > 1 for word in heading_words(heading))
+            if stray_number or _OTHER_UNITS.search(heading):
+                yield f"The unit of the column {heading!r} is not known: convert it to 10⁻⁶/h."
+        for heading, cells in table.unread if "rate" not in self._headings else ():
+            if _speaks_of_rates(heading) and any(cells):
+                yield (
+                    f"The column {heading!r} may hold failure rates: name it 'rate' if it has the rate of "
+                    "one part in 10⁻⁶/h, or else delete it."
+                )
 
     @property
     def where(self) -> str:
@@ -108,6 +104,13 @@ class RateReader:
                 f"write {value * 10**power:g}, or put '1/h' after the number."
             )
         return rate
+
+
+def _speaks_of_rates(text: str) -> bool:
+    words = heading_words(text)
+    if words & _FLOW_WORDS:
+        return False
+    return bool(words & _RATE_WORDS or (POWER_OF_TEN.search(ordinary(text)) and PER_HOUR.search(text)))
 
 
 def _power(heading: str) -> int | None:

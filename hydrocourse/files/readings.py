@@ -37,12 +37,18 @@ def read_readings(path: FilePath, column: str | None = None) -> tuple[list[float
     """
     sheet = read_sheet(path, holds_numbers)
     grid = grid_in(sheet)
-    if len(grid.lines) == 1 and len(grid.columns) > 2:
-        row = next(row for row in sheet.rows if row[0] == grid.lines[0])
-        grid = grid_in(transposed(sheet, [row]))
+    if _runs_across(grid):
+        grid = grid_in(transposed(sheet, [row for row in sheet.rows if row[0] in grid.lines]))
     status = next((c for c in grid.columns if _is_status(c)), None)
     values = _chosen(sheet, [c for c in grid.columns if c is not status], column)
     return _split(sheet, grid, values, status)
+
+
+def _runs_across(grid: Grid) -> bool:
+    """Whether the readings lie in a row: the only one, or one of a few that start with their headings."""
+    if len(grid.columns) < 3 or any(column.heading for column in grid.columns):
+        return False
+    return len(grid.lines) == 1 or (len(grid.lines) < len(grid.columns) and not grid.columns[0].has_numbers)
 
 
 def _is_status(column: Column) -> bool:
@@ -79,7 +85,7 @@ def _split(
         raise InputError(f"The column {values.heading!r} of {sheet.source} is not in hours: convert it.")
     marks = marks_in(sheet, values.cells)
     for n, (line, text) in enumerate(zip(grid.lines, values.cells, strict=True)):
-        if is_blank(text) or line in grid.broken:
+        if line in grid.broken or (is_blank(text) and (status is None or is_blank(status.cells[n]))):
             continue
         try:
             bare = re.sub(r"^> ?| ?\+$", "", text)
@@ -104,7 +110,7 @@ def _value(text: str, heading: str, marks: str) -> float:
 
 
 def _is_censored(text: str, heading: str) -> bool:
-    word, asks_censored = fold(text), bool(heading_words(heading) & _SAYS_CENSORED)
+    word, asks_censored = re.sub(r"[.,]0$", "", fold(text)), bool(heading_words(heading) & _SAYS_CENSORED)
     if word in _FAILED | _WORKING:
         return word in _WORKING
     if word in _YES | _NO or (not word and asks_censored):

@@ -79,7 +79,7 @@ def _read_bytes(path: FilePath) -> bytes:
         raise InputError(_not_found(file)) from None
     except OSError as error:
         raise InputError(
-            f"{path} cannot be read ({error.strerror}): check the name, and close any program that has it open."
+            f"{path} cannot be read ({error.strerror}): check the name, and close the file elsewhere."
         ) from None
     if len(data) > MAX_BYTES:
         raise InputError(f"{file.name} is over {MAX_BYTES // 10**6} MB: save the table on its own.")
@@ -126,5 +126,5 @@ def _tidied(rows: Iterable[Row]) -> Iterator[Row]:
     for line, cells in rows:
         tidy = [Continued(visible(cell)) if type(cell) is Continued else visible(cell) for cell in cells]
         # A row of dashes is a ruled line.
-        if "".join(tidy).strip("-=_:+ "):
+        if "".join(tidy).strip("-=_:+` "):
             yield line, tidy

@@ -43,7 +43,7 @@ class Table:
 
     sheet: Sheet
     header_line: int
-    title: str
+    title: list[str]
     headings: dict[str, str]
     records: list[Record]
     unread: list[tuple[str, list[str]]]
@@ -97,7 +97,7 @@ def table_in(found: Sheet, columns: Columns, required: Sequence[str]) -> Table:
     return Table(
         sheet=found,
         header_line=line,
-        title=" ".join(cell for _, cells in found.rows[: header.start] for cell in cells),
+        title=[cell for _, cells in found.rows[: header.start] for cell in cells if cell],
         headings={key: header.cells[i] for key, i in index.items()},
         records=[
             Record(n, blank | {key: cell_at(cells, i) for key, i in index.items()}) for n, cells in rows
@@ -195,7 +195,7 @@ def _no_header(sheet: Sheet, headings: Headings, required: Sequence[str]) -> str
     line, cells = min(rows, key=lambda row: len(_missing(headings.locate(row[1]), required)), default=(1, []))
     missing = _missing(headings.locate(cells), required)
     if len(missing) == len(required):
-        return f"{sheet.source} has no header that is known: put a row with the headings {wanted} above the data."
+        return f"{sheet.source} has no known header: put a row with the headings {wanted} above the data."
     return (
         f"{sheet.source}, line {line}: None of the headings {', '.join(repr(c) for c in cells[:20] if c)} "
         f"is known as {' or '.join(map(repr, missing))}: give that name to its column."

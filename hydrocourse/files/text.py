@@ -80,6 +80,10 @@ def separators(text: str) -> list[str]:
         return [";", ","]
     # A comma may be a decimal one, so any other separator on half of the lines comes before it.
     usual = [mark for mark in found if 2 * found[mark] >= len(lines)]
+    if everywhere := [mark for mark in "\t;" if found[mark] >= 0.9 * len(lines)]:
+        return everywhere
+    if not any(found.values()) and any(re.search(r"\d +-?\d+\.\d|\.\d+ +\d", line) for line in lines):
+        return [" "]
     return list(dict.fromkeys([*usual, ",", *filter(found.get, found)]))
 
 

@@ -5,22 +5,22 @@ from typing import Any
 
 from hydrocourse.files.cells import is_blank, parse_number, without_hours
 from hydrocourse.files.grid import Column, is_numeric, is_summary, marks_in, transposed
-from hydrocourse.files.headings import Headings, heading_words, is_other_time
+from hydrocourse.files.headings import Headings, heading_words, is_other_time, phrases
 from hydrocourse.files.sheets import Fault, FilePath, Sheet, read_sheet
 from hydrocourse.files.table import Table, has_header, table_in
 from hydrocourse.method.checks import InputError, non_negative
 from hydrocourse.method.words import stems
 
 _COLUMNS = {
-    "time": (
+    "time": phrases(
         "t|time t|operating time|running time|время|время t|время работы|время эксплуатации|наработка|"
         "наработка t|час t|час роботи|час експлуатації|напрацювання|напрацювання t|наробіток|"
         "hours|час|часы|години"
-    ).split("|"),
-    "unit": (
+    ),
+    "unit": phrases(
         "pump|specimen|sample|unit no|pump no|насос|образец|изделие|зразок|виріб|номер насоса|№ насоса|"
         "номер образца|№ образца|номер зразка|№ зразка|id?"
-    ).split("|"),
+    ),
 }
 _WEAR = stems("wear clearance gap delta δ δδ износ зазор знос зношення зношування")
 _UNIT = stems("unit pump specimen sample no насос образец изделие зразок виріб")
@@ -69,7 +69,7 @@ def _wear_columns(table: Table) -> list[Column]:
     chosen = named or (columns if len(columns) == 1 or of_units == columns else [])
     kinds = {frozenset(word for word in heading_words(c.heading) if word in _WEAR) for c in named}
     if not chosen or len(kinds) > 1:
-        fault = "It is not clear which columns hold the wear: head them, and no others, 'wear 1', 'wear 2' and so on."
+        fault = "It is not clear which columns hold the wear: head only those 'wear 1', 'wear 2' and so on."
         table.refuse([(table.header_line, fault)])
     return chosen
 

@@ -18,7 +18,7 @@ MAX_UNPACKED_BYTES = 300_000_000
 # calamine holds the whole rectangle from the first filled cell to the last.
 MAX_CELLS = 20_000_000
 
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>]*(?<!/)>(?!</)')
 _XLSX_HIDES_TEXT = re.compile(rb't="e"|</f>(?!\s*<v>[^<])|formatCode="00+"')
 _ODS_HIDES_TEXT = re.compile(rb'value-type="error"|rows-spanned="(?!1")|<text:p>0\d+<')
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"

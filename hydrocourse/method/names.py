@@ -8,6 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 from hydrocourse.method.packaged import packaged_rows
@@ -49,13 +50,14 @@ def _tokens(text: str) -> Iterator[tuple[str, bool]]:
         yield from ((token, numbered) for token in _TOKEN.findall(chunk))
 
 
-def _roots(word: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def _roots(word: str) -> tuple[str, ...]:
     """The word's stem; two for a compound such as «гидроклапан», and none for a preposition."""
     root = stem(word)
     if root in _WORDS["link"]:
-        return []
+        return ()
     compound = _HYDRO.fullmatch(fold(word))
-    return [stem(part) for part in compound.groups()] if compound else [root]
+    return tuple(map(stem, compound.groups())) if compound else (root,)
 
 
 class NameIndex:
@@ -63,6 +65,10 @@ class NameIndex:
 
     def __init__(self, names: Mapping[str, Iterable[str]]) -> None:
         self._row = {name_key(name): row for row, spellings in names.items() for name in spellings}
+        tokens = (
+            token for spellings in names.values() for name in spellings for token in _tokens(plain(name))
+        )
+        self._codes = {stem(token) for token, numbered in tokens if numbered}
         self._keys_with: dict[str, list[Key]] = defaultdict(list)
         for key in self._row:
             for root in key:
@@ -109,10 +115,14 @@ class NameIndex:
             word, shortened = token.rstrip("."), token.endswith(".") and not numbered
             longest = _LONGEST_CODE if word.isupper() and (numbered or not all_capitals) else 2
             code = len(word) <= longest and (numbered or word.isupper()) and not shortened
-            roots = _roots(word) or ([fold(word)] if shortened and len(word) == 1 else [])
+            roots = _roots(word) or ((fold(word),) if shortened and len(word) == 1 else ())
             for root in roots:
                 known = self._known(root)
-                if root[0].isdigit() or root in _WORDS["neutral"] or (code and not known):
+                if (
+                    root[0].isdigit()
+                    or root in _WORDS["neutral"]
+                    or (code and (not known or root in self._codes))
+                ):
                     yield _Word(frozenset([root]), _Role.SPARE)
                 elif shortened and not known:
                     longer = (full for full in self._keys_with if full.startswith(root))

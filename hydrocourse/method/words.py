@@ -7,7 +7,9 @@ from functools import lru_cache
 _LATIN, _CYRILLIC = "abcehikmoptxy", "авсенікмортху"
 _TO_CYRILLIC = str.maketrans(_LATIN, _CYRILLIC)
 _TO_LATIN = str.maketrans(_CYRILLIC, _LATIN)
-_INVISIBLE = re.compile("[\u00ad\u0301\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_INVISIBLE = re.compile(
+    "\x1b\\[[\\d;]*m|[\0-\x08\x0e-\x1b\x7f\u00ad\u0301\u200b-\u200f\u202a-\u202e\u2060\ufeff]"
+)
 _APOSTROPHES = re.compile("['’ʼ`]")
 _ENDING = re.compile(
     r"(?<=\w{3})(?:[ыиі]ми|[ая]ми|[ое]го|[ое]му|и(?:ем|ям|ях|[еийяю])|[ыиоеіїєую][йемхвяїю]|[ая][ямх]"
@@ -24,7 +26,7 @@ _IRREGULAR = {
 
 def visible(text: str) -> str:
     """The text on one line, without invisible characters or doubled spaces."""
-    if text.isascii():
+    if text.isascii() and text.isprintable():
         return " ".join(text.split())
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
 
