@@ -1,0 +1,281 @@
+"""Assignment 4: wear as a Markov chain."""
+
+from collections.abc import Callable, Iterator
+from random import Random
+from typing import Any
+
+import numpy as np
+
+import hydrocourse as hc
+from hydrocourse import Mistake, Question, Work
+
+# A row of the catalogue -> the clearance that wears in it.
+CLEARANCES = {
+    "gear pump": "between the gears and the side plates",
+    "fixed piston pump": "between the pistons and their bores",
+    "rotary actuator": "between the vane and the housing",
+    "relief valve": "between the spool and its sleeve",
+}
+
+
+def draw_stays(rng: Random) -> list[int]:
+    """Stays far enough apart that the sum of exponentials survives rounding to three digits."""
+    stays = [rng.uniform(1000, 3000)]
+    for _ in range(2):
+        stays.append(stays[-1] * rng.uniform(1.7, 2.5))
+    return [50 * round(stay / 50) for stay in rng.sample(stays, 3)]
+
+
+def draw(rng: Random) -> dict[str, Any]:
+    part, given = rng.choice(list(CLEARANCES)), rng.choice(["stays", "instants"])
+    while True:
+        stays = draw_stays(rng)
+        t = 100 * round(rng.uniform(0.35, 0.7) * sum(stays) / 100)
+        if hc.WearChain(stays).state_probabilities(t).min() > 0.05:
+            break
+    return {
+        "part": part,
+        "given": given,
+        "times": stays if given == "stays" else np.cumsum(stays),
+        "increments": [rng.randint(6, 30) for _ in stays],
+        "t": t,
+        "gamma": rng.choice([80, 90, 95]),
+        "sudden_rate": round(hc.catalogue()[part].rates.mean * 1e6, 6),
+    }
+
+
+def describe(data: dict[str, Any]) -> Iterator[Any]:
+    part = data["part"]
+    yield (
+        f"Your part is a **{part}**. The clearance {CLEARANCES[part]} grows through three levels of wear, "
+        "and the part fails on leaving level 2. The wear data are synthetic."
+    )
+    if data["given"] == "stays":
+        heading = "Mean stay in the level, h"
+        yield "Your times are **stays**: each is the mean time spent within one level."
+    else:
+        heading = "Instant at which the level ends, h"
+        yield "Your times are **instants**: each is counted from the moment when the part was new."
+    yield hc.table(
+        {"Level": range(3), heading: data["times"], "Wear gained in the level, µm": data["increments"]}
+    )
+    yield (
+        f"The operating time is **t = {data['t']} h**, and **γ = {data['gamma']} %**. Sudden failures have "
+        f"the rate **λ0 = {data['sudden_rate']:g}·10⁻⁶/h**, the catalogue's mean for this part."
+    )
+
+
+def times_as(w: Work, kind: str) -> Any:
+    """The stays, for a student who reads the variant's times as "stays" or as "instants"."""
+    return np.diff(w.data["times"], prepend=0) if kind == "instants" else np.array(w.data["times"])
+
+
+def stays(w: Work) -> Any:
+    return times_as(w, w.data["given"])
+
+
+def factors(nu: Any) -> Any:
+    """The factor of each exponential (columns) in P0, P1 and P2 (rows)."""
+    a, b, c = nu
+    last = [a * b / ((b - a) * (c - a)), a * b / ((a - b) * (c - b)), a * b / ((a - c) * (b - c))]
+    return np.array([[1, 0, 0], [a / (b - a), a / (a - b), 0], last])
+
+
+def decays(w: Work) -> Any:
+    return w.step(np.exp(-w.step(w["rates"] * w.data["t"])))
+
+
+def states(w: Work, arrange: Callable[[Any], Any] = lambda table: table) -> Any:
+    return w.step(arrange(factors(w["rates"]))) @ decays(w)
+
+
+def as_misprinted(table: Any) -> Any:
+    return np.array([*table[:2], table[2, [0, 1, 0]]])
+
+
+def four_states(w: Work) -> Any:
+    return np.append(w["states"], w.step(1 - w["states"].sum()))
+
+
+def state_wear(w: Work) -> Any:
+    return np.cumsum([0, *w.data["increments"]])
+
+
+def moment(w: Work, power: int) -> Any:
+    return w.step(state_wear(w) ** power * four_states(w)).sum()
+
+
+def variance(w: Work) -> Any:
+    return w.step(moment(w, 2)) - w.step(w["mean_wear"] ** 2)
+
+
+def life(w: Work, fraction: float) -> float:
+    """Newton's method on −ln P(t), which is convex; marking asks many times, so it must be quick."""
+    nu = w["rates"]
+    weights, t = factors(nu).sum(axis=0), np.sum(1 / nu)
+    for _ in range(8):
+        terms = weights * np.exp(-nu * t)
+        p = terms.sum()
+        t += np.log(p / fraction) * p / (terms @ nu)
+    return float(t)
+
+
+def no_sudden_failure(w: Work) -> Any:
+    return w.step(np.exp(-w.step(w.data["sudden_rate"] * 1e-6 * w.data["t"])))
+
+
+INSTANTS = "Instants taken for stays", "Your times count from the start: a stay is the difference of two."
+CONSTANT = "Constant rate assumed", "A wearing part ages: the exponential law with 1/T0 does not hold."
+
+QUESTIONS = [
+    Question(
+        "rates",
+        "The rates of leaving the levels",
+        lambda w: 1 / stays(w),
+        unit="1/h",
+        mistakes=[
+            Mistake(*INSTANTS, lambda w: 1 / times_as(w, "stays")),
+            Mistake(
+                "Stays taken for instants",
+                "Your times are already the stays: do not subtract them.",
+                lambda w: 1 / times_as(w, "instants"),
+            ),
+            Mistake("Stays for rates", "A rate is 1 over the stay.", stays),
+            Mistake("Wrong unit", "Give the rates in 1/h, not in 10⁻⁶/h.", lambda w: 1e6 / stays(w)),
+        ],
+    ),
+    Question(
+        "T0",
+        "The mean time to failure by wear",
+        lambda w: w.step(1 / w["rates"]).sum(),
+        unit="h",
+        mistakes=[
+            Mistake(*INSTANTS, lambda w: times_as(w, "stays").sum()),
+            Mistake(
+                "Rates added",
+                "The levels come one after another, so their times add up, not their rates.",
+                lambda w: 1 / w.step(w["rates"].sum()),
+            ),
+        ],
+    ),
+    Question(
+        "states",
+        "The probabilities of the working states",
+        states,
+        points=2,
+        mistakes=[
+            Mistake("Inflow left out", "Levels 1 and 2 start empty, and fill from the level before.", decays),
+            Mistake(
+                "The paper's misprint",
+                "Try your P2 at t = 0, where it must be 0: check the factor of the last exponential.",
+                lambda w: states(w, as_misprinted),
+            ),
+        ],
+        hint="Check the signs of the differences of rates: at t = 0 your formulas must give 1, 0 and 0.",
+    ),
+    Question(
+        "P",
+        "The probability of not wearing out",
+        lambda w: w["states"].sum(),
+        mistakes=[
+            Mistake(
+                "Last state taken for P",
+                "The last state is failure, so its probability is Q.",
+                lambda w: 1 - w["states"].sum(),
+            ),
+            Mistake("Level 2 taken for P", "The part works in all three levels.", lambda w: w["states"][2]),
+            Mistake("Level 0 taken for P", "The part works in all three levels.", lambda w: w["states"][0]),
+            Mistake(*CONSTANT, lambda w: np.exp(-w.step(w.data["t"] / w["T0"]))),
+        ],
+    ),
+    Question(
+        "f",
+        "The density of failures",
+        lambda w: w["rates"][2] * w["states"][2],
+        unit="1/h",
+        mistakes=[
+            Mistake(
+                "The paper's formula (13)",
+                "Only the last arrow leads to failure.",
+                lambda w: w["P"] * w.step(w["rates"].sum()),
+            ),
+            Mistake("P for P2", "Only parts in level 2 can fail next.", lambda w: w["rates"][2] * w["P"]),
+        ],
+    ),
+    Question(
+        "hazard",
+        "The failure rate",
+        lambda w: w["f"] / w["P"],
+        unit="1/h",
+        mistakes=[
+            Mistake(
+                "Q for P", "Divide by the share that still works.", lambda w: w["f"] / w.step(1 - w["P"])
+            ),
+            Mistake(*CONSTANT, lambda w: 1 / w["T0"]),
+        ],
+    ),
+    Question(
+        "mean_wear",
+        "The mean wear",
+        lambda w: moment(w, 1),
+        unit="µm",
+        mistakes=[
+            Mistake(
+                "Increments for wear",
+                "The wear on entering a state is the sum of the increments before it.",
+                lambda w: w.step(w.data["increments"] * four_states(w)[1:]).sum(),
+            ),
+            Mistake(
+                "Failed state left out",
+                "The sum runs over all four states.",
+                lambda w: w.step(state_wear(w)[:3] * w["states"]).sum(),
+            ),
+            Mistake(
+                "The paper's formula (14)",
+                "Weigh the wear of each state by that state's own probability.",
+                lambda w: w["P"] * state_wear(w)[-1],
+            ),
+        ],
+    ),
+    Question(
+        "variance",
+        "The variance of wear",
+        variance,
+        unit="µm²",
+        mistakes=[
+            Mistake("Mean not subtracted", "Subtract the square of the mean wear.", lambda w: moment(w, 2)),
+            Mistake("Deviation for variance", "Do not take the root.", lambda w: np.sqrt(variance(w))),
+        ],
+    ),
+    Question(
+        "T_gamma",
+        "The γ-percent life by wear",
+        lambda w: life(w, w.data["gamma"] / 100),
+        unit="h",
+        mistakes=[
+            Mistake(*CONSTANT, lambda w: -w["T0"] * w.step(np.log(w.data["gamma"] / 100))),
+            Mistake(
+                "Last state taken for P",
+                "γ percent still work; the last state holds the rest.",
+                lambda w: life(w, 1 - w.data["gamma"] / 100),
+            ),
+        ],
+        hint="Find the time at which P0 + P1 + P2 falls to γ/100.",
+    ),
+    Question(
+        "P_both",
+        "The probability of neither wear-out nor a sudden failure",
+        lambda w: w["P"] * no_sudden_failure(w),
+        mistakes=[
+            Mistake(
+                "Causes in parallel",
+                "Either cause alone stops the part, so they are in series.",
+                lambda w: 1 - w.step(1 - w["P"]) * w.step(1 - no_sudden_failure(w)),
+            ),
+            Mistake("Wear left out", "The part must survive both causes.", no_sudden_failure),
+        ],
+        hint="The two causes are in series, and λ0 is given in 10⁻⁶/h.",
+    ),
+]
+
+assignment = hc.Assignment("4", "Wear as a Markov chain", QUESTIONS, draw, describe=describe)
