@@ -10,7 +10,7 @@ from hydrocourse.method.checks import InputError, non_negative, number
 
 
 class Element(Block):
-    """A part with one of: a constant `rate` in 1/h, a frozen SciPy `law` of its life, a fixed probability `p`.
+    """A part with a constant `rate` in 1/h, or a frozen SciPy `law` of its life, or a fixed probability `p`.
 
     >>> round(Element("pump", rate=13e-6).reliability(8000), 4)
     0.9012

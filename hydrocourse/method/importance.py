@@ -109,6 +109,7 @@ def _names(block: Block, element: Any) -> list[str]:
 def _out_of_reach(best: Block, names: list[str], life: float, gamma: float) -> str:
     reached = crossing(best._quiet_cumulative_hazard, gamma_level(gamma))
     return (
-        f"No rate is low enough: even if {' and '.join(map(repr, names))} never failed, the {gamma:g}-percent "
-        f"life would be {reached:.6g} h, short of {life:.6g} h, so improve other elements too."
+        f"No rate is low enough: even if {' and '.join(map(repr, names))} never failed, "
+        f"the {gamma:g}-percent life would be {reached:.6g} h, short of {life:.6g} h, "
+        "so improve other elements too."
     )

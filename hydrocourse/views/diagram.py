@@ -1,0 +1,130 @@
+"""A block as a reliability block diagram."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from hydrocourse.method.block import Block
+from hydrocourse.method.element import Element
+from hydrocourse.method.folding import Box
+from hydrocourse.method.standby import Standby
+from hydrocourse.method.structures import Bridge, Group, KOfN, Series
+from hydrocourse.views import diagram_layout as layout
+from hydrocourse.views.diagram_shapes import PAPER, SCREEN, Palette, Piece, box, document, image, tag
+from hydrocourse.views.numbers import format_number
+from hydrocourse.views.tables import bundle
+
+PAGE_WIDTH = 760
+MOST_BOXES = 300
+_LAW_NAMES = {
+    "weibull_min": "Weibull",
+    "expon": "exponential",
+    "norm": "normal",
+    "truncnorm": "truncated normal",
+    "lognorm": "lognormal",
+    "rayleigh": "Rayleigh",
+    "invgauss": "DN",
+    "fatiguelife": "DM",
+}
+
+
+def data_caption(block: Block) -> str:
+    """What is known of a box: its rate, its law or its probability."""
+    block = block.block if isinstance(block, Box) else block
+    if (rate := block._constant_rate()) is not None:
+        return f"λ = {_rate_text(rate)}"
+    if not isinstance(block, Element):
+        return ""
+    if block.p is not None:
+        return f"P = {block.p:.12g}"
+    return f"{_LAW_NAMES.get(block.law.dist.name, block.law.dist.name or 'own')} law"
+
+
+def _rate_text(rate: float) -> str:
+    return f"{format_number(rate * 1e6)}·10⁻⁶/h" if 1e-9 <= rate < 1e-2 else f"{format_number(rate)}/h"
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """How to draw: `caption` gives the line under each name, and None leaves out every word but the names.
+
+    `marked` is a group to frame under the tag `letter`, or a box to colour.
+    """
+
+    palette: Palette = SCREEN
+    caption: Callable[[Block], str] | None = data_caption
+    marked: Block | None = None
+    letter: str = ""
+
+    def svg(self, block: Block, width: float = PAGE_WIDTH) -> str:
+        """The diagram as a standalone SVG file, with series chains wrapped to about `width` pixels."""
+        piece = self._piece(block, width - 2.5 * layout.GAP)
+        return document(layout.with_terminals(piece, self.palette), self.palette)
+
+    def _piece(self, block: Block, width: float) -> Piece:
+        block, palette = block._expanded(), self.palette
+        if not isinstance(block, Group):
+            return self._box(block)
+        if block is not self.marked:
+            return self._group(block, width)
+        title = tag(self.letter, palette.marked, palette.text, bold=True)
+        return layout.framed(self._group(block, width - 1.5 * layout.GAP), title, palette.marked)
+
+    def _box(self, block: Block) -> Piece:
+        palette, caption = self.palette, self.caption(block) if self.caption else ""
+        if not isinstance(block, Box):
+            return box(block.name, caption, palette.element, palette.text)
+        colours = (
+            palette.marked if block is self.marked else palette.folded if block.is_folded else palette.element
+        )
+        named = block.name.split(" ")[0].rstrip(".") == block.label
+        return box(
+            block.name,
+            caption,
+            colours,
+            palette.text,
+            label="" if named else block.label,
+            bold=block.is_folded,
+        )
+
+    def _group(self, group: Group, width: float) -> Piece:
+        palette = self.palette
+        if len(group.members) == 1:
+            return self._piece(group.members[0], width)
+        if isinstance(group, Bridge):
+            *corners, middle = group.members
+            upright = not isinstance(middle._expanded(), Group)
+            share = width / (2 if upright else 3) - 2.5 * layout.GAP
+            pieces = [self._piece(corner, share) for corner in corners]
+            return layout.bridged(pieces, self._piece(middle, share), upright, palette)
+        wiring = 6 if isinstance(group, KOfN) else 4 if isinstance(group, Standby) else 2
+        pieces = [self._piece(member, width - wiring * layout.GAP) for member in group.members]
+        if isinstance(group, Series):
+            return layout.chain(pieces, width)
+        if isinstance(group, Standby):
+            contacts = layout.switched(pieces, palette)
+            title = tag(_standby_title(group), palette.element, palette.text)
+            return layout.titled(contacts, title) if self.caption else contacts
+        if isinstance(group, KOfN):
+            vote = tag(f"{group.k}/{len(pieces)}", palette.element, palette.text, bold=True)
+            return layout.voted(layout.branches(pieces, palette), vote)
+        return layout.branches(pieces, palette)
+
+
+def _standby_title(group: Standby) -> str:
+    kind = f"warm standby, {_rate_text(group.dormant_rate)}" if group.dormant_rate else "cold standby"
+    return kind + (f", switch {group.switch:g}" if group.switch < 1 else "")
+
+
+def diagram_svg(block: Block, *, width: float = PAGE_WIDTH, captions: bool = False) -> str:
+    """The diagram in black on white, for a document. Without captions it holds no words but the names."""
+    return Drawing(PAPER, data_caption if captions else None).svg(block, width)
+
+
+def block_bundle(block: Block) -> dict[str, str]:
+    """The diagram for Jupyter, legible in its light and dark themes."""
+    boxes = sum(1 for _ in block._boxes())
+    if boxes > MOST_BOXES:
+        return bundle(f"A diagram of {boxes} elements, too many to draw: show one of its members instead.")
+    svg = Drawing().svg(block)
+    text = repr(block) if isinstance(block, Group | Element) else block.name
+    return {"text/html": image(svg, "Block diagram"), "image/svg+xml": svg, "text/plain": text}
