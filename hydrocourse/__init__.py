@@ -46,6 +46,7 @@ _MODULES = {
     "views.parametric": ["plot_fit"],
     "views.circuits": ["draw_worked_example", "draw_section"],
     "views.note": ["write_note"],
+    "views.parts_source": ["parts_source"],
     "coursework.assignment": ["Assignment", "Question", "Mistake", "Work"],
     "coursework.task": ["Task"],
 }
