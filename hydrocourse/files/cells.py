@@ -8,9 +8,8 @@ from hydrocourse.method.checks import InputError
 
 _TYPOGRAPHY = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−–—", "0123456789----")
 _TYPOGRAPHY |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
-_POWER = (
-    r"(?:(?:^|[·⋅∙•×xх*] ?)10 ?(?:\^|\*\*)|[·⋅∙•×xх*] ?10(?=-)|(?<=\d)[eе])[ ({{]*(?P<power>[-+]?\d+)[)}}]?"
-)
+_TIMES = "[·⋅∙•×xх*] ?"
+_POWER = rf"(?:(?:^|{_TIMES})10 ?(?:\^|\*\*)|{_TIMES}10(?=-)|(?<=\d)[eе])[ ({{]*(?P<power>[-+]?\d+)[)}}]?"
 _NUMBER = re.compile(rf"(?P<digits>[-+]?(?:\d(?:[\d.,' ]*\d)?[.,]?|[.,]\d+))?? ?(?:{_POWER})?", re.I)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<mark>[ ,.'])\d{3}(?:(?P=mark)\d{3})*(?:(?!(?P=mark))[.,]\d+)?")
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
@@ -35,6 +34,11 @@ def is_blank(text: str) -> bool:
 def is_date(text: str) -> bool:
     """Whether the cell holds a date, such as the one that Excel makes of 1.5."""
     return bool(_DATE.fullmatch(text))
+
+
+def is_numbering(cells: list[str]) -> bool:
+    """Whether the filled cells are 1, 2, 3 and so on."""
+    return all(cell.rstrip(".") == str(n) for n, cell in enumerate(filter(None, cells), 1))
 
 
 def ordinary(text: str) -> str:

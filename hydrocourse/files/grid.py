@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import NamedTuple
 
-from hydrocourse.files.cells import decimal_marks, is_date, to_number
+from hydrocourse.files.cells import decimal_marks, is_date, is_numbering, to_number
 from hydrocourse.files.headings import heading_words, is_subheading
 from hydrocourse.files.sheets import Sheet
 from hydrocourse.files.table import cell_at, data_rows, overflowing
@@ -64,11 +64,6 @@ def is_numeric(cell: str) -> bool:
     """Whether the cell is meant as a number, even if it is mistyped."""
     mistyped = re.fullmatch(r"[-+>]?\d[\d.,]* ?\S?|[=#]\S+[^\d]|=.*", cell)
     return bool(mistyped) or to_number(cell) is not None or is_date(cell)
-
-
-def is_numbering(cells: list[str]) -> bool:
-    """Whether the filled cells are 1, 2, 3 and so on."""
-    return all(cell.rstrip(".") == str(n) for n, cell in enumerate(filter(None, cells), 1))
 
 
 def is_summary(label: str) -> bool:

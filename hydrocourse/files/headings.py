@@ -1,7 +1,8 @@
 """What a column's heading means.
 
 A column is known by phrases. A heading matches a phrase when it has the same words in any form and order,
-units and remarks in brackets aside. A phrase that ends in "?" counts only if no surer one is there.
+units and remarks in brackets aside. A phrase that ends in "?" counts only if no surer one is there, and one
+that ends in "…" is the last resort: a first word, with anything after it.
 """
 
 import re
@@ -23,7 +24,9 @@ POWER_OF_TEN = re.compile(
     r"(?<![\d.,])(?:10 ?(?:\^|\*\*|(?=[-?]))[ ({]*|1[eе])(?:[-+?]*0?(\d\d?)|\?+)[)}]?", re.I
 )
 _HOURS = r"(?:h|hr|hours?|ч|час(?:а|ов|ы)?|год|годин[уаи]?)"
-PER_HOUR = re.compile(rf"(?:1? ?/ ?|\bper |\b[вз]а? ){_HOURS}\b|\b{_HOURS}\.? ?\^?[({{]?-1[)}}]?", re.I)
+PER_HOUR = re.compile(
+    rf"(?:1? ?/ ?(?:млн\.? )?|\bper |\b[вз]а? ){_HOURS}\b|\b{_HOURS}\.? ?\^?[({{]?-1[)}}]?", re.I
+)
 _UNIT_WORDS = stems(
     "pc pcs piece pieces ea шт штук ед од h hr hour ч час часов год годин mm мм um мкм тыс тис "
     "per x х million млн fit fpmh 105 106"
@@ -78,10 +81,12 @@ class Headings:
         self._literal = {p: key for key, known in columns.items() for p in known if not heading_words(p)}
         self._literal |= {key.casefold(): key for key in columns}
         self._meanings: dict[frozenset[str], tuple[str, int]] = {}
+        self._openings: dict[frozenset[str], tuple[str, int]] = {}
         for key, known in columns.items():
             for place, phrase in enumerate([*known, key], 1):
-                doubt = place if phrase.endswith("?") else 0
-                self._meanings.setdefault(heading_words(phrase.rstrip("?")), (key, doubt))
+                doubt = place if phrase.endswith(("?", "…")) else 0
+                meanings = self._openings if phrase.endswith("…") else self._meanings
+                meanings.setdefault(heading_words(phrase.rstrip("?…")), (key, doubt))
         self._meanings.pop(frozenset(), None)
 
     def locate(self, cells: Sequence[str]) -> dict[str, list[int]]:
@@ -102,7 +107,8 @@ class Headings:
             return key, 0
         # "Rate (total)" is not the rate of one part.
         readings = (cell,) if words & _TOTAL_WORDS else (cell, _BRACKETS.sub(" ", cell))
-        return next(filter(None, (self._meanings.get(heading_words(text)) for text in readings)), None)
+        meanings = (self._meanings.get(heading_words(text)) for text in readings)
+        return next(filter(None, meanings), None) or self._openings.get(heading_words(cell.split()[0]))
 
     def misspelt(self, cell: str) -> str | None:
         """The key whose heading the cell nearly is."""

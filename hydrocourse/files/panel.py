@@ -1,7 +1,7 @@
 """An expert panel's scores."""
 
-from hydrocourse.files.cells import is_blank, parse_number
-from hydrocourse.files.grid import Column, first_data_row, grid_in, holds_numbers, is_numbering, is_summary
+from hydrocourse.files.cells import is_blank, is_numbering, parse_number
+from hydrocourse.files.grid import Column, first_data_row, grid_in, holds_numbers, is_summary
 from hydrocourse.files.headings import heading_words
 from hydrocourse.files.sheets import FilePath, Sheet, read_sheet
 from hydrocourse.method.checks import InputError
@@ -56,7 +56,8 @@ def _first_scores(sheet: Sheet) -> int:
 
 
 def _labels_and_scores(columns: list[Column], sheet: Sheet) -> tuple[Column, list[Column]]:
-    labels, scores = [], []
+    labels: list[Column] = []
+    scores: list[Column] = []
     for column in columns:
         if not scores and _is_labels(column, first=column is columns[0]):
             labels.append(column)

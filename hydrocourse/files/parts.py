@@ -8,8 +8,8 @@ from functools import cache
 from pathlib import Path
 
 from hydrocourse.files.catalogue import NAME_HEADINGS, read_catalogue
-from hydrocourse.files.cells import Continued, is_blank, parse_count, to_number
-from hydrocourse.files.grid import Column, is_numbering
+from hydrocourse.files.cells import Continued, is_blank, is_numbering, parse_count, to_number
+from hydrocourse.files.grid import Column
 from hydrocourse.files.headings import Headings, phrases
 from hydrocourse.files.rates import RATE_COLUMNS, RateReader
 from hydrocourse.files.sheets import MAX_FAULTS_SHOWN, Fault, FilePath, SeveralSheets
@@ -30,6 +30,8 @@ _COLUMNS = {
     "count": phrases(
         "quantity|qty|q-ty|количество|кол|кол-во|к-во|количество элементов|кол-во элементов|число элементов|"
         "количество n|кол-во n|кількість|кільк|кіл|к-сть|к-ть|кіл-ть|кількість елементів|кількість n|"
+        "число элементов n|число элементов ni|количество элементов n|количество элементов ni|количество ni|"
+        "количество в схеме|кількість елементів n|кількість у схемі|"
         "number of parts|number of units|amount?|число?|n?|ni?|number?"
     ),
     **RATE_COLUMNS,
@@ -203,6 +205,8 @@ def _heading_faults(table: Table) -> Iterator[Fault]:
                 table.header_line,
                 f"The heading {heading!r} looks misspelt: write {key!r}, or delete the column.",
             )
+    if _MEASURES.fullmatch(re.split(r"[,(\[] ?", table.headings["count"].rstrip(")]"))[-1]):
+        yield table.header_line, f"The column {table.headings['count']!r} is a measure: count the pieces."
     counts = [record.cells["count"] for record in table.records]
     if table.headings["count"].casefold() in ("n", "number") and is_numbering(counts) and len(counts) > 2:
         fault = f"The column {table.headings['count']!r} seems to number the rows: name the counts 'count'."
@@ -210,7 +214,7 @@ def _heading_faults(table: Table) -> Iterator[Fault]:
 
 
 def _column_notices(table: Table) -> Iterator[str]:
-    unread = [repr(column.heading) for column in _unread_numbers(table)]
+    unread = [repr(column.heading or "no heading") for column in _unread_numbers(table)]
     if unread:
         yield f"Columns not used: {', '.join(unread)}."
 

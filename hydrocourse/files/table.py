@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
-from hydrocourse.files.cells import Continued
+from hydrocourse.files.cells import Continued, is_numbering
 from hydrocourse.files.headings import Columns, Headings, is_level, is_subheading
 from hydrocourse.files.sheets import Fault, FilePath, Sheet, read_sheet
 from hydrocourse.files.text import Row
@@ -20,8 +20,8 @@ _TOTAL = re.compile(
     re.I,
 )
 _REMARK = re.compile(
-    r"#(?![\w/]+[!?]$|n/a$)|//|\*|(?:notes?|source|prepared|checked|generated|exported|page|примечани[ея]|источник"
-    r"|составила?|выполнила?|проверила?|разраб(?:отала?)?|преподаватель|примітк[аи]|джерело|склав|склала|виконав"
+    r"(?:источник|джерело):|#(?![\w/]+[!?]$|n/a$)|//|\*|(?:notes?|source|prepared|checked|generated|exported|page|примечани[ея]"
+    r"|составила?|выполнила?|проверила?|разраб(?:отала?)?|преподаватель|примітк[аи]|склав|склала|виконав"
     r"|виконала|перевіри(?:в|ла)|розробив|викладач)(?:[:.]| (?:by|on|at|\d)|(?<=[а-я]) )",
     re.I,
 )
@@ -103,9 +103,9 @@ def table_in(found: Sheet, columns: Columns, required: Sequence[str]) -> Table:
             Record(n, blank | {key: cell_at(cells, i) for key, i in index.items()}) for n, cells in rows
         ],
         unread=[
-            (heading, [cell_at(cells, i) for _, cells in rows])
-            for i, heading in enumerate(header.cells)
-            if heading and i not in index.values()
+            (cell_at(header.cells, i), [cell_at(cells, i) for _, cells in rows])
+            for i in range(max((len(cells) for _, cells in rows), default=0))
+            if i not in index.values()
         ],
         broken=overflowing(found, rows, header.cells),
     )
@@ -144,11 +144,10 @@ def overflowing(sheet: Sheet, rows: Iterable[Row], header: Sequence[str]) -> dic
 
 
 def _find_header(sheet: Sheet, headings: Headings, required: Sequence[str]) -> _Header | None:
-    for start in range(min(len(sheet.rows), HEADER_WITHIN)):
-        if not _missing(headings.locate(sheet.rows[start][1]), required):
-            return _with_subheadings(sheet.rows, start)
-        if headings.locate(sheet.rows[start][1]):
-            header = _with_subheadings(sheet.rows, start)
+    for start, (_, cells) in enumerate(sheet.rows[:HEADER_WITHIN]):
+        if not headings.locate(cells):
+            continue
+        for header in (_with_subheadings(sheet.rows, start), _Header(start, start + 1, cells)):
             if not _missing(headings.locate(header.cells), required):
                 return header
     return None
@@ -166,11 +165,7 @@ def _with_subheadings(rows: list[Row], start: int) -> _Header:
         filled = [cell for cell in own if cell]
         if all(map(is_subheading, filled)):
             cells = _joined(cells, own)
-        elif (
-            len(filled) < 2
-            or filled != [str(n + 1) for n in range(len(filled))]
-            or len(filled) < len(list(filter(None, cells)))
-        ):
+        elif not (is_numbering(filled) and len(filled) >= max(2, sum(map(bool, cells)))):
             break
         end += 1
     return _Header(start, end, cells)

@@ -95,14 +95,16 @@ class NameIndex:
 
     def contained(self, name: str) -> list[str]:
         """The rows that the name would mean with fewer words."""
-        return self._matches([word._replace(role=_Role.SPARE) for word in self._words(name)])
+        return self._matches([_Word(frozenset([root]), _Role.SPARE) for root in name_key(name)])
 
     def _words(self, name: str) -> list[_Word]:
         text = plain(name)
         remarks = " ".join("".join(groups) for groups in _BRACKETS.findall(text))
         words = list(self._classified(_BRACKETS.sub(" ", text), all_capitals=text.isupper()))
+        # In "F1 (tank filter)" the brackets hold the name itself.
+        role = _Role.REMARK if any(word.role is _Role.NEEDED for word in words) else _Role.NEEDED
         for word in self._classified(remarks, all_capitals=False):
-            words.append(word._replace(role=_Role.REMARK) if word.role is _Role.NEEDED else word)
+            words.append(word._replace(role=role) if word.role is _Role.NEEDED else word)
         # A "clamp cylinder" is a cylinder, but a "hose clamp" is not a hose.
         if any(word.stems & _WORDS["cylinder"] for word in words):
             return [

@@ -69,9 +69,12 @@ def test_dos_and_mac_code_pages(saved, encoding):
         "component\tcount\trate\ntank\t1\ncheck valve\t2\nfilter\t1\t0,3",
         "sep=;\nrate;count;component\n;1;tank\n;2;check valve\n0.3;1;filter\n",
         'Part, Qty, Failure rate\rtank, 1\r"check valve", 2 pcs\rfilter, x1, "0,3"\r',
-        "| Name | Quantity | λ |\n|---|---|---|\n| tank | 1 | - |\n| check valves | 2 | |\n| filter | 1 | .3 |",
-        "Press, variant 7\n\ncomponent,count,rate\n,pcs,1e-6/h\ntank,1\n\n,,\ncheck valve,2\nfilter,1,0.3\nTotal,4",
-        "component,count,rate\n# mine\ntank,1\ncheck valve,1\ncomponent,count,rate\nCheck Valves,1\nfilter,1,0.3\n,4",
+        "| Name | Quantity | λ |\n|---|---|---|\n"
+        "| tank | 1 | - |\n| check valves | 2 | |\n| filter | 1 | .3 |",
+        "Press, variant 7\n\ncomponent,count,rate\n,pcs,1e-6/h\n"
+        "tank,1\n\n,,\ncheck valve,2\nfilter,1,0.3\nTotal,4",
+        "component,count,rate\n# mine\ntank,1\ncheck valve,1\n"
+        "component,count,rate\nCheck Valves,1\nfilter,1,0.3\n,4",
         "component,count,rate (1/h)\ntank,1,\ncheck valve,2.0,\nfilter,1,3e-7\nrotor,0,\n",
         "component,count,rate\ntank,1,\ncheck valve,2,\nfilter,1,3e-7 1/h\n",
         "component,count,rate (FIT)\ntank,1,\ncheck valve,2,\nfilter,1,300\n",
@@ -82,6 +85,7 @@ def test_dos_and_mac_code_pages(saved, encoding):
         "Найменування;К-сть;λ, 1/год\nГідробак;1;\nКлапан зворотний;2;\nФільтр;1;3,00E-07\nРазом;4;\n",
         "Интенсивности в 10^-5 1/ч\nНаименование;Кол-во;λ\nБак;1;\nКлапан обратный;2;\nФильтр;1;0,03\n",
         "Привод на 105 л/ч\nНаименование;Кол-во;λ\nБак;1;\nКлапан обратный;2;\nФильтр;1;0,3\n",
+        "Наименование аппарата;Число элементов, n;λ0·10^6\nБак;1;\nКлапан обратный;2;\nФильтр;1;0,3\n",
         "Наименование;Тип;Кол-во;λ\nГидробак;;1;\nКлапан;обратный;2;\nФильтр;ФС-25;1;0,3\n",
         "№ п/п;Поз. обозначение;Наименование;Кол.;λ;Примечание\n1;2;3;4;5;6\n;;Гидроаппаратура;;;\n"
         "1;Б;Гидробак;1;;V = 63 л\n2;КО1, КО2;Клапан обратный Г51-24;2;;\n;;ТУ 2-053-1649-83;;;\n"
@@ -97,7 +101,8 @@ def test_forms_of_one_list(saved, content):
     [
         "component;count;rate_min;rate;rate_max",
         "Элемент;Кол-во;λmin;λср;λmax",
-        "Гидрооборудование;Кол-во;Интенсивность отказов λ, 1/час * 10^-6;;\n;;минимальная;средняя;максимальная",
+        "Гидрооборудование;Кол-во;Интенсивность отказов λ, 1/час * 10^-6;;\n"
+        ";;минимальная;средняя;максимальная",
     ],
 )
 def test_three_levels(saved, header):
@@ -131,6 +136,7 @@ def test_three_levels(saved, header):
         ("component,count\n,2\ntank,1", "no name"),
         ("component,count\nhose,6 m", "give a number"),
         ("Наименование;Ед. изм.;Кол-во\nРукав;м;6", "number of pieces"),
+        ("component,Qty (m)\nhose,6", "count the pieces"),
         ("component,count,parallel\ntank,1,1000", "at most 100"),
         ('component,count,note\ntank,1,"big\nhose,2,\n', "line 2.*quotation"),
         ('component,count,note\ntank,1,"\nhose,2,"\n', "line 2.*quotation"),
@@ -175,6 +181,12 @@ def test_notices_tell_what_was_left_unused(saved):
     unused, zero, line = hc.read_parts(path).at("max").notices
     assert unused == "Columns not used: 'spares'."
     assert "'tank' has the rate 0" in zero and "as a line" in line
+
+
+def test_a_column_without_a_heading_is_not_dropped_in_silence(saved):
+    assert hc.read_parts(saved("component;count\ntank;1;0,3\n")).notices == [
+        "Columns not used: 'no heading'."
+    ]
 
 
 def test_workbooks(xlsx, ods):

@@ -115,6 +115,7 @@ def test_plurals():
         ("Рукав (высокого давления)", "high-pressure hose"),
         ("check valve (pump outlet)", "check valve"),
         ("double-acting hydraulic cylinder", "cylinder"),
+        ("Н1 (насос шестерённый)", "gear pump"),
         ("relief_valve", "relief valve"),
     ],
 )
@@ -140,6 +141,7 @@ def test_names_as_students_write_them(name, row):
         ("Клапан обратный управляемый", "no rate"),
         ("hose clamp", "no rate.*brackets"),
         ("cylinder seal", "no rate"),
+        ("F1 (tank filter)", "no rate"),
         ("TANK CAP", "no rate"),
         ("double check valve", "no rate"),
         ("", "no rate"),
