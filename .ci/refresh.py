@@ -35,7 +35,7 @@ def run_and_store(path: Path) -> None:
     notebook.nbformat_minor = 5
     for number, cell in enumerate(notebook.cells):
         cell.id = hashlib.sha256(f"{path.stem} {number}".encode()).hexdigest()[:8]
-        cell.metadata = {}
+        cell.metadata = {key: value for key, value in cell.metadata.items() if key == "jupyter"}
         for output in cell.get("outputs", []):
             # Without its kernel a widget shows an error; the still picture beside it does not.
             output.get("data", {}).pop(WIDGET_MIME, None)

@@ -135,10 +135,12 @@ def mean_sum(w: Work) -> Any:
 
 
 def extreme_sums(w: Work, with_joints: bool = True) -> list[Any]:
+    # Joints counted one to a line cost a mark in their own question, and not again here.
+    counted = 0.5 if abs(w["joints"] / joints(w) - 0.5) < 0.01 else 1
     return [
         w.step(terms(w, "devices", level).sum())
         + w.step(terms(w, "lines", level).sum())
-        + (w.step(joints(w, level)) if with_joints else 0)
+        + (w.step(counted * joints(w, level)) if with_joints else 0)
         for level in ("min", "max")
     ]
 

@@ -100,6 +100,8 @@ def _for_task(source: Notebook, task: TaskCell) -> Notebook:
             "The solution needs exactly one cell with task = hc.Task(assignment=..., student=...)."
         )
     _set_source(task_cells[0], task.source())
+    # Folded: it is long, and a stray keystroke in it would change the data.
+    task_cells[0].setdefault("metadata", {})["jupyter"] = {"source_hidden": True}
     for cell in code:
         cell.update(outputs=[], execution_count=None)
     metadata = notebook.setdefault("metadata", {})

@@ -13,6 +13,7 @@ from hydrocourse.coursework.answers import ANSWER_MIME, FORMAT_VERSION, format_a
 from hydrocourse.coursework.assignment import Data
 from hydrocourse.coursework.library import assignment_named
 from hydrocourse.coursework.marking import AnswerKey, Mark
+from hydrocourse.coursework.task_cell import PRACTICE
 from hydrocourse.method.checks import InputError
 from hydrocourse.views.tables import NO_MATH, bundle, table
 
@@ -43,7 +44,10 @@ class Task:
         self._awaits_data = bool(self._assignment and self._assignment.own_data)
 
     def __repr__(self) -> str:
-        return f"Assignment {self._assignment_name}, variant of {self.name or self.student}"
+        whose = (
+            "a practice variant" if self.student == PRACTICE else f"variant of {self.name or self.student}"
+        )
+        return f"Assignment {self._assignment_name}, {whose}"
 
     def show(self) -> None:
         """Display the variant."""
@@ -93,7 +97,7 @@ class Task:
         comment = mark.comment if mark and status not in ("right", "recorded") else ""
         if status == "recorded":
             comment = "It is marked when you hand the notebook in."
-        subject = f"{question} = {format_answer(stated)} {units[question]}".rstrip()
+        subject = f"{question} = {format_answer(stated)} {units[question]}".replace(" ·10", "·10").rstrip()
         _show(*_VERDICTS.get(status, _NOT_RIGHT), subject, comment, {"question": question, "value": stated})
 
     def summary(self) -> None:

@@ -4,32 +4,24 @@ from dataclasses import replace
 
 from hydrocourse.method.drive import Drive
 
-# The guide prints rates without names, so the names are our reading of them.
-_COUNTS = {
-    "tank": 1,
-    "variable piston pump with mechanical control": 1,
-    "relief valve": 1,
-    "spool valve": 2,
-    "cylinder": 1,
-    "rotary actuator": 1,
-    "flow regulator": 2,
-    "filter": 1,
-    "check valve": 1,
-    "electric motor": 1,
-    "accumulator": 1,
-    "high-pressure hose": 12,
-    "hose": 8,
-    "detachable joint": 40,
-}
 _RESTORED = "restored: not among the printed terms"
-_NOTES = {
-    "filter": "in no table; one value for all three levels",
-    "electric motor": _RESTORED,
-    "accumulator": _RESTORED,
-    "high-pressure hose": "pressure lines",
-    "hose": "return lines",
-    "detachable joint": "two for each line",
-}
+# Name, count, positions on our schematic, note. The guide prints rates without names: these are our reading.
+_ROWS = [
+    ("tank", 1, "1", ""),
+    ("variable piston pump with mechanical control", 1, "2", ""),
+    ("electric motor", 1, "3", _RESTORED),
+    ("check valve", 1, "4", ""),
+    ("relief valve", 1, "5", ""),
+    ("accumulator", 1, "6", _RESTORED),
+    ("flow regulator", 2, "7, 10", ""),
+    ("spool valve", 2, "8, 11", ""),
+    ("cylinder", 1, "9", ""),
+    ("rotary actuator", 1, "12", ""),
+    ("filter", 1, "13", "in no table; one value for all three levels"),
+    ("high-pressure hose", 12, "", "pressure lines"),
+    ("hose", 8, "", "return lines"),
+    ("detachable joint", 40, "", "two for each line"),
+]
 
 
 def worked_example(k_lambda: float | str = 1) -> Drive:
@@ -38,6 +30,6 @@ def worked_example(k_lambda: float | str = 1) -> Drive:
     >>> round(worked_example().mttf())
     7680
     """
-    parts = Drive(_COUNTS, rates={"filter": 0.8e-6}).parts
-    noted = [replace(part, note=_NOTES.get(part.name, "")) for part in parts]
+    parts = Drive({name: count for name, count, *_ in _ROWS}, rates={"filter": 0.8e-6}).parts
+    noted = [replace(part, position=row[2], note=row[3]) for part, row in zip(parts, _ROWS, strict=True)]
     return Drive(noted, k_lambda, name="worked example")

@@ -1,5 +1,6 @@
 """A drive, the catalogue and the Kλ table as tables, and the chart of the weakest parts."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from hydrocourse.method.catalogue import LEVELS, Catalogue
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 LEVEL_NAMES = {"min": "minimum", "mean": "mean", "max": "maximum"}
 PER_MILLION_HOURS = 1e6
+_TEXT_COLUMNS = ("Position", "Part", "Catalogue row", "Note")
 
 
 def parts_table(drive: Drive, t: float) -> Table:
@@ -29,10 +31,10 @@ def parts_table(drive: Drive, t: float) -> Table:
         "In parallel": [part.parallel if part.parallel > 1 else "" for part in parts],
         "λ of one": [getattr(part.rates, drive.level) * PER_MILLION_HOURS for part in parts],
         "Term of λ0": terms,
-        "Share, %": [round(100 * term / (total or 1), 1) for term in terms],
+        "Share, %": [f"{100 * term / (total or 1):.1f}" for term in terms],
         "Note": [part.note for part in parts],
     }
-    totals: dict[str, Any] = {"Part": "total", "Term of λ0": total, "Share, %": 100}
+    totals: dict[str, Any] = {"Part": "total", "Term of λ0": total, "Share, %": "100.0"}
     columns = {
         heading: [*cells, totals.get(heading, "")]
         for heading, cells in optional.items()
@@ -40,7 +42,8 @@ def parts_table(drive: Drive, t: float) -> Table:
     }
     moment = "" if drive._constant_rate() is not None else f", over {format_number(t)} h"
     caption = f"Parts at {LEVEL_NAMES[drive.level]} rates, in 10⁻⁶/h; terms include Kλ = {drive.k_lambda:g}"
-    return table(columns, caption + moment, digits=6)
+    shown = table(columns, caption + moment, digits=6)
+    return replace(shown, numeric=[heading not in _TEXT_COLUMNS for heading in columns])
 
 
 def _matched_row(part: Part) -> str:

@@ -127,7 +127,7 @@ def rotary_actuator(pen: Pen) -> None:
 
 
 def spool_valve(pen: Pen, centre: str) -> None:
-    """A spring-centred 4/3 solenoid valve. Its centre is "closed", "tandem" (P to T) or "float" (A, B to T)."""
+    """A 4/3 solenoid valve whose centre is "closed", "tandem" (P to T) or "float" (A and B to T)."""
     for x in (-54, -18, 18):
         pen.box(x, -18, 36, 36)
     pen.arrow((-45, 18), (-45, -17))
