@@ -17,6 +17,7 @@ _TEMPORARY = ("TMPDIR", "TEMP", "TMP")
 _ONE_THREAD = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _FIXED = {
     **dict.fromkeys(_ONE_THREAD, "1"),
+    **dict.fromkeys(("USER", "USERNAME"), "student"),
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",
     "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",
     "PYDEVD_DISABLE_FILE_VALIDATION": "1",

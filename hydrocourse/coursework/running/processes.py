@@ -40,8 +40,11 @@ def descendants(root: psutil.Process) -> list[psutil.Process]:
 def end_descendants(root: psutil.Process) -> None:
     """Kill all the processes under this one, and wait until they are dead."""
     deadline = time.monotonic() + _SECONDS_TO_DIE
-    while (living := list(filter(is_alive, descendants(root)))) and time.monotonic() < deadline:
-        _kill(living)
+    while (found := descendants(root)) and time.monotonic() < deadline:
+        # The dead ones too: each still names its group.
+        _kill(found)
+        if not any(map(is_alive, found)):
+            return
         time.sleep(0.002)
 
 

@@ -76,8 +76,8 @@ class Scratch:
 
 def append_record(path: Path, **record: Any) -> None:
     """Add a line of JSON to a file."""
-    with path.open("a", encoding="utf-8") as file:
-        file.write(json.dumps(record) + "\n")
+    with path.open("a", encoding="utf-8", errors="replace") as file:
+        file.write(json.dumps(record, ensure_ascii=False) + "\n")
 
 
 def parse_records(lines: bytes) -> list[dict[str, Any]]:

@@ -14,6 +14,7 @@ SLEEPER = "subprocess.Popen([sys.executable, '-S', '-c', 'import time; time.slee
 
 PASSING = {
     "1 / 0": "error",
+    "print(chr(0xD800)); 1 / 0": "error",
     "def broken(:": "error",
     "raise KeyboardInterrupt": "error",
     "def f(): f()\nf()": "error",
@@ -47,13 +48,14 @@ MISSHAPEN = {
     ],
 }
 EVERYDAY = [
-    "%matplotlib qt\nimport matplotlib.pyplot as plt\nimport hydrocourse as hc",
-    "plt.plot([1, 2])\nplt.show()",
+    "import matplotlib.pyplot as plt\nimport hydrocourse as hc",
+    "plt.plot([1, 2])",
     "hc.worked_example()",
     "print(open('data/детали.csv').read())",
     "def f(word):\n    !echo {word}\nf('local')\nword = 'global'\nlines = !echo {word}\nprint(lines[0])",
     f"for n in range(1500): {answer('many', 'n')}",
     f"import subprocess, sys\n{SLEEPER}, start_new_session=True)",
+    "%matplotlib qt\nplt.plot([1, 2])\nplt.show()",
 ]
 
 
@@ -69,6 +71,7 @@ def runs(request, tmp_path_factory):
         job("passing", *(cell for n, code in enumerate(PASSING) for cell in (code, answer(f"after {n}")))),
         *(with_answers(key, code) for key, (code, _) in FINAL.items()),
         with_answers("memory", "hoard = []\nwhile True: hoard.append(b'x' * 10**7)"),
+        with_answers("crumbs", "hoard = []\nwhile True: hoard.append([None] * 50)"),
         Job("misshapen", MISSHAPEN),
         Job("no cells", {"cells": "none"}),
         job("everyday", *EVERYDAY, files=files),
@@ -98,10 +101,12 @@ def test_output_is_bounded(runs):
     assert len(json.dumps(runs["displays"].outputs)) < LIMITS.output
 
 
-def test_running_out_of_memory(runs):
-    assert troubles(runs["memory"]) == [(2, "memory")]
-    assert "300 MB" in runs["memory"].troubles[0].message
-    assert {"before", "same cell"} <= set(answers(runs["memory"]))
+@pytest.mark.parametrize("key", ["memory", "crumbs"])
+def test_running_out_of_memory(runs, key):
+    assert troubles(runs[key])[0] == (2, "memory")
+    assert "300 MB" in runs[key].troubles[0].message
+    assert {"before", "same cell"} <= set(answers(runs[key]))
+    assert runs[key].seconds < LIMITS.timeout
 
 
 def test_a_misshapen_notebook_runs_and_keeps_its_cell_numbers(runs):
@@ -119,7 +124,8 @@ def test_a_notebook_without_cells(runs):
 def test_everyday_cells_work_after_all_those_troubles(runs):
     run = runs["everyday"]
     assert run.troubles == []
-    assert base64.b64decode(run.outputs[2][0]["data"]["image/png"]).startswith(b"\x89PNG")
+    for cell in (2, 8):
+        assert base64.b64decode(run.outputs[cell][-1]["data"]["image/png"]).startswith(b"\x89PNG")
     assert "<table" in run.outputs[3][0]["data"]["text/html"]
     assert printed(run, 4) == "насос\n"
     assert printed(run, 5).split() == ["local", "global"]

@@ -31,7 +31,7 @@ class Confinement:
         if self.landlock:
             landlock.restrict(self.landlock, writable)
         if self.seccomp:
-            seccomp.restrict(signals_are_scoped=self.landlock >= landlock.SCOPES_SINCE)
+            seccomp.restrict(signals_are_scoped=self.bubblewrap or self.landlock >= landlock.SCOPES_SINCE)
 
 
 def choose_confinement(wanted: bool = True) -> Confinement:

@@ -48,7 +48,8 @@ def restrict(version: int, writable: Path) -> None:
 
 
 def _allow(ruleset: int, path: str | Path, rights: int) -> None:
-    with suppress(FileNotFoundError, PermissionError):
+    # A path that cannot be opened just stays forbidden.
+    with suppress(OSError):
         descriptor = os.open(path, os.O_PATH)
         if not stat.S_ISDIR(os.fstat(descriptor).st_mode):
             rights &= _EXECUTE | _WRITE_FILE | _READ_FILE | _TRUNCATE

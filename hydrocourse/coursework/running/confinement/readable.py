@@ -17,7 +17,7 @@ _IN_A_PREFIX = ("bin", "lib", "lib64", "pyvenv.cfg")
 _SYSTEM = (
     *("/usr/share/fonts", "/usr/local/share/fonts", "/usr/share/zoneinfo", "/usr/share/matplotlib"),
     *("/etc/ld.so.cache", "/etc/localtime", "/etc/mime.types", "/etc/fonts", "/etc/alternatives"),
-    *("/sys/devices/system/cpu", "/nix/store"),
+    *("/etc/os-release", "/etc/lsb-release", "/etc/debian_version", "/sys/devices/system/cpu", "/nix/store"),
 )
 _SHIPPED_COURSE = Path(PACKAGE.name, "_course")
 
@@ -41,6 +41,7 @@ def readable_paths() -> Readable:
     """The paths for the running Python."""
     roots = list(dict.fromkeys(path for path in _roots() if os.path.exists(path)))
     hidden = {course.resolve() for root in roots for course in _courses_in(root)}
+    hidden.add(assignments_folder().resolve())
     whole = [part for root in roots for part in _without(root, hidden)]
     assignments = [folder / ASSIGNMENT_FILE for folder in built_in_folders().values()]
     listed = [*filter(Path.is_dir, roots), assignments_folder()]

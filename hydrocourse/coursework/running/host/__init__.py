@@ -2,6 +2,6 @@
 
 import sys
 
-# With this optional package, which JupyterLab brings, jsonschema takes seconds to import.
+# Optional packages that are slow to import and of no use here. The first costs jsonschema two seconds.
 if __name__ in sys.orig_argv:
-    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
+    sys.modules.update(dict.fromkeys(["rfc3987_syntax", "debugpy"]))  # type: ignore[arg-type]

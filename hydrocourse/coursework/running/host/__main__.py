@@ -40,6 +40,8 @@ def _run(scratch: Scratch, settings: Settings) -> list[str]:
     """Run the notebook, and return the slow libraries that it loaded."""
     # Socket paths are relative to this folder, because a full one can be too long.
     os.chdir(scratch.sandbox)
+    if settings.confinement.linux:
+        processes.adopt_orphans()
     process = launching.start_kernel(scratch, settings)
     with WatchedKernel(process, scratch, settings) as kernel:
         run_under_nbval(kernel, scratch)
@@ -59,11 +61,12 @@ def _run_in_fork(scratch: Scratch, settings: Settings) -> None:
 
 def _sweep(settings: Settings) -> None:
     processes.end_descendants(psutil.Process())
-    if settings.confinement.linux:
+    if sys.platform != "win32":
+        # Dead children would count against the next notebook's number of processes.
         with suppress(ChildProcessError):
             while os.waitpid(-1, os.WNOHANG)[0]:
                 pass
-    else:
+    if not settings.confinement.linux:
         processes.end_marked(os.environ[processes.MARKER], spared=psutil.Process())
 
 

@@ -21,8 +21,10 @@ _UNUSED_PLUGINS = (
 
 def run_under_nbval(kernel: WatchedKernel, scratch: Scratch) -> None:
     """Run the scratch folder's notebook in the kernel, and keep the journal."""
+    no_settings = scratch.root / "pytest.ini"
+    no_settings.touch()
     arguments = [
-        *("-p", "nbval.plugin", "-c", os.devnull, "--noconftest", "--assert=plain"),
+        *("-p", "nbval.plugin", "-c", str(no_settings), "--noconftest", "--assert=plain"),
         *(f"--rootdir={scratch.root}", f"--confcutdir={scratch.root}"),
         *(f"-pno:{name}" for name in _UNUSED_PLUGINS),
         os.path.relpath(scratch.notebook),

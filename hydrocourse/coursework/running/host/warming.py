@@ -5,13 +5,18 @@ import io
 from collections.abc import Iterable
 from contextlib import suppress
 
+import nbformat
+
 from hydrocourse.coursework.running.confinement.readable import readable_paths
 from hydrocourse.coursework.running.kernel import SLOW_LIBRARIES
 
+# Not matplotlib_inline: it hooks into the shell as it loads, and there is no shell yet.
 _ALWAYS = (
     "hydrocourse.coursework.running.kernel.app",
     "hydrocourse.coursework.task",
+    "hydrocourse.views.style",
     "ipykernel.debugger",
+    "IPython.core.pylabtools",
     "matplotlib.pyplot",
     "numpy.random",
 )
@@ -23,6 +28,8 @@ def warm_up() -> None:
         importlib.import_module(name)
     _draw_a_plot()
     readable_paths()
+    # nbformat compiles its schema on first use.
+    nbformat.validate(nbformat.v4.new_notebook(nbformat_minor=5))
 
 
 def load(libraries: Iterable[str]) -> None:

@@ -15,6 +15,8 @@ _SECONDS_BETWEEN_CHECKS = 0.1
 # On Linux the kernel meets a MemoryError first, which lets the later cells run. This leaves room for it.
 _MEMORY_MARGIN = 100 * MB
 _NEARLY_ALL_MEMORY = 0.8
+# With less room than this a kernel cannot even report its MemoryError, and may hang.
+_LEAST_ROOM, _SECONDS_WITHOUT_ROOM = 2 * MB, 1
 # What an empty file or a folder counts for, which also bounds their number.
 _LEAST_FILE_SIZE = 64 * 1024
 
@@ -25,7 +27,7 @@ class Watchdog:
     def __init__(self, kernel: psutil.Process, folder: Path, settings: Settings) -> None:
         self._kernel, self._folder, self._limits = kernel, folder, settings.limits
         self._grader = psutil.Process(settings.grader_pid)
-        self._started = self._checked = time.monotonic()
+        self._started = self._checked = self._had_room = time.monotonic()
         self._idle_memory, self._idle_cpu = _usage(descendants(psutil.Process()))
         self._memory = 0
 
@@ -41,12 +43,16 @@ class Watchdog:
     def _check(self) -> str | None:
         if not (is_alive(self._kernel) and is_alive(self._grader)):
             return "crash"
-        processes = list(filter(is_alive, descendants(psutil.Process())))
+        processes = descendants(psutil.Process())
         if len(processes) > self._limits.processes:
             return "processes"
         memory, cpu = _usage(processes)
         self._memory = memory - self._idle_memory
         if self._memory > self._limits.memory + _MEMORY_MARGIN:
+            return "memory"
+        if all(map(_has_room, processes)):
+            self._had_room = time.monotonic()
+        elif time.monotonic() - self._had_room > _SECONDS_WITHOUT_ROOM:
             return "memory"
         # Processor time counts too, or a notebook on many cores would use up its neighbours' time.
         if max(time.monotonic() - self._started, cpu - self._idle_cpu) > self._limits.timeout:
@@ -62,6 +68,14 @@ def _usage(processes: list[psutil.Process]) -> tuple[int, float]:
             memory += process.memory_info().rss
             cpu += sum(process.cpu_times()[:4])
     return memory, cpu
+
+
+def _has_room(process: psutil.Process) -> bool:
+    if psutil.LINUX:
+        with suppress(psutil.Error):
+            limit = process.rlimit(psutil.RLIMIT_DATA)[0]
+            return limit == psutil.RLIM_INFINITY or process.memory_info().data < limit - _LEAST_ROOM
+    return True
 
 
 def _holds_more(folder: Path, limit: int) -> bool:

@@ -3,5 +3,5 @@
 # A host loads one of these for good once a notebook has used it.
 SLOW_LIBRARIES = (
     *("scipy.special", "scipy.linalg", "scipy.optimize", "scipy.integrate", "scipy.interpolate"),
-    *("scipy.stats", "sympy", "ipywidgets", "pandas"),
+    *("scipy.stats", "sympy", "ipywidgets"),
 )

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from hydrocourse.coursework.answers import ANSWER_MIME
-from hydrocourse.coursework.running.jobs import Limits
+from hydrocourse.coursework.running.jobs import MB, Limits
 from hydrocourse.coursework.running.kernel import SLOW_LIBRARIES
 from hydrocourse.coursework.running.scratch import append_record
 
@@ -27,6 +27,7 @@ _INSTALL_COMMAND = re.compile(
 _CELL_SHARE = 0.1
 # Each flush is a message, with this many bytes of headers.
 _FLUSH_COST = 600
+_RESERVED_MEMORY = 40 * MB
 
 
 class TooMuchOutput(BaseException):
@@ -41,11 +42,23 @@ def make_unattended(shell: Any, notes: Path, limits: Limits) -> None:
             append_record(notes, **record)
 
     shell.ask_exit = sys.exit
+    _reserve_memory(shell)
     _keep_plots_inline(shell)
     _skip_installs(shell, note)
     _limit_printing(shell, int(limits.output * _CELL_SHARE))
     _note_answers(shell, note)
     _note_libraries(shell, note)
+
+
+def _reserve_memory(shell: Any) -> None:
+    """Set some memory aside, with which to report a MemoryError and run the later cells."""
+    reserve = [bytes(_RESERVED_MEMORY)]
+
+    def release(_: object, kind: type, error: BaseException, trace: object, tb_offset: object = None) -> None:
+        reserve.clear()
+        shell.showtraceback((kind, error, trace))
+
+    shell.set_custom_exc((MemoryError,), release)
 
 
 def _keep_plots_inline(shell: Any) -> None:
@@ -88,11 +101,13 @@ def _limit_printing(shell: Any, allowance: int) -> None:
 
     def write(original: Callable[[str], int], text: str) -> int:
         nonlocal left
-        left -= len(text.encode("utf-8", "replace")) if isinstance(text, str) else 0
+        # Half of a surrogate pair would break the thread that sends all output.
+        encoded = str.encode(text, "utf-8", "replace")
+        left -= len(encoded)
         if left < 0:
             renew()
             raise TooMuchOutput
-        return original(text)
+        return original(encoded.decode("utf-8"))
 
     def flush(original: Callable[[], None]) -> None:
         nonlocal left
