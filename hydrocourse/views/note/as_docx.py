@@ -17,7 +17,7 @@ from docx.text.paragraph import Paragraph
 
 from hydrocourse.views.note import layout
 from hydrocourse.views.note.document import Document
-from hydrocourse.views.note.grids import FORMULA_STYLE
+from hydrocourse.views.note.grids import FORMULA_STYLE, SHORT_TABLE_STYLE
 from hydrocourse.views.note.nodes import printable
 from hydrocourse.views.note.tools import render
 
@@ -41,6 +41,7 @@ def as_docx(document: Document) -> bytes:
     _set_styles(word, document.margins)
     _set_page(word, document.margins)
     _set_cover(word)
+    _quote_loose_signs(word)
     for table in word.tables:
         _set_table(table, document.margins.text_width)
     word.core_properties.title = printable(document.title)[:_LONGEST_PROPERTY]
@@ -82,6 +83,7 @@ def _set_style(target: Any, style: layout.Style, font: str) -> None:
     # Pandoc's own settings name theme fonts and colours, which would win over ours.
     target.element._remove_rPr()
     target.font.name, target.font.size, target.font.bold = font, Pt(style.size), style.bold
+    target.font.italic = False
     paragraph = target.paragraph_format
     paragraph.alignment = WD_ALIGN_PARAGRAPH[style.align.upper()]
     paragraph.line_spacing = float(style.spacing)
@@ -113,20 +115,31 @@ def _set_cover(word: Any) -> None:
     imprint._p.addnext(_element("p", _element("r", _element("br", type="page"))))
 
 
+def _quote_loose_signs(word: Any) -> None:
+    """LibreOffice shows an error for a bracket or an operator that lacks its partner, unless it is text."""
+    brackets = "//m:r[string-length(m:t) = 1 and contains('()[]', m:t)]"
+    ends = "//m:oMath/*[position() = 1 or position() = last()][self::m:r][m:t[contains('+−×=', .)]]"
+    for run in word.element.xpath(f"{brackets} | {ends}"):
+        for properties in run.findall(qn("m:rPr")):
+            properties[:] = [OxmlElement("m:nor")]
+
+
 def _set_table(table: Any, text_width: float) -> None:
     table.autofit = False
     total = sum(column.width for column in table.columns)
     for column in table.columns:
         column.width = int(Mm(text_width) * column.width / total)
-    is_formula = (
-        table._tbl.tblPr.style == FORMULA_STYLE.replace(" ", "") or table._tbl.tblPr.style == FORMULA_STYLE
-    )
-    for row in table.rows:
+    kind, table._tbl.tblPr.style = table._tbl.tblPr.style, "Table"
+    rows = list(table.rows)
+    for row in rows:
         row._tr.get_or_add_trPr().insert(0, _element("cantSplit"))
+        # A heading, of the table or of a group of rows, stays with what it heads.
+        is_heading = row is rows[0] or len(row._tr.tc_lst) == 1
         for cell in row.cells:
             cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.CENTER
-    table._tbl.tblPr.style = "Table"
-    if not is_formula:
+            if row is not rows[-1] and (is_heading or kind == SHORT_TABLE_STYLE):
+                cell.paragraphs[0].paragraph_format.keep_with_next = True
+    if kind != FORMULA_STYLE:
         _rule(table)
 
 

@@ -4,7 +4,7 @@ from html import escape
 
 from hydrocourse.views.note import layout
 from hydrocourse.views.note.document import Document
-from hydrocourse.views.note.grids import CELL_PADDING, FORMULA_STYLE
+from hydrocourse.views.note.grids import CELL_PADDING, FORMULA_STYLE, SHORT_TABLE_STYLE
 from hydrocourse.views.note.nodes import printable
 from hydrocourse.views.note.tools import render
 
@@ -12,7 +12,8 @@ _PAGE = """<!DOCTYPE html>
 <html lang="{language}">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy"
+      content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}</title>
 <style>
@@ -60,7 +61,7 @@ def _style_sheet(margins: layout.Margins) -> str:
         _selector("Remark"): "border-left: 1.5pt solid gray; padding-left: 6pt",
         "img": "max-width: 100%; object-fit: contain",
         "table": "border-collapse: collapse; table-layout: fixed; width: 100% !important; margin-bottom: 12pt",
-        "tr": "break-inside: avoid",
+        f"tr, {_selector(SHORT_TABLE_STYLE)}": "break-inside: avoid",
         "td, th": f"border: 0.5pt solid black; padding: 0 {CELL_PADDING}mm",
         "table div[data-custom-style] p": "text-align: inherit",
         f"{_selector(FORMULA_STYLE)} :is(table, td)": "border: none; padding: 0; margin: 0",

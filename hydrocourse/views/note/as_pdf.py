@@ -8,7 +8,7 @@ from importlib.resources import files
 from hydrocourse.method.checks import InputError
 from hydrocourse.views.note import layout
 from hydrocourse.views.note.document import Document
-from hydrocourse.views.note.grids import CELL_PADDING, FORMULA_STYLE, LONGEST_WORD
+from hydrocourse.views.note.grids import CELL_PADDING, FORMULA_STYLE, LONGEST_WORD, SHORT_TABLE_STYLE
 from hydrocourse.views.note.nodes import Node, attributes, elements, node, printable, rewritten, style_of
 from hydrocourse.views.note.tools import render, typeset
 
@@ -89,5 +89,6 @@ def _settings(document: Document) -> dict[str, object]:
         "signatures": layout.SIGNATURES_OFFSET,
         "padding": CELL_PADDING,
         "formula": FORMULA_STYLE,
+        "short_table": SHORT_TABLE_STYLE,
         "longest_word": LONGEST_WORD,
     }

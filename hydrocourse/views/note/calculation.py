@@ -4,7 +4,7 @@ import math
 
 from hydrocourse.method.estimate import Estimate
 from hydrocourse.views.note.document import Document
-from hydrocourse.views.note.notation import Notation, joined, power, times
+from hydrocourse.views.note.notation import Notation, factor, joined, power, times
 from hydrocourse.views.note.rows import KINDS, Row
 
 
@@ -108,7 +108,8 @@ class Calculation:
     def _changing_rate(self, level: str) -> None:
         life, tex = self.estimate.life, self.tex
         logarithms = [
-            times(r.part.count, rf"\ln {self._group_reliability(r, level, life)}") for r in self.groups
+            times(r.part.count, rf"\ln {factor(self._group_reliability(r, level, life))}")
+            for r in self.groups
         ]
         terms = [rf"- \frac{{{logarithm}}}{{{self.life}}}" for logarithm in logarithms]
         start = [f"= {self._constant_rate(level)}", *terms] if self.singles else [f"= {terms[0]}", *terms[1:]]
@@ -117,7 +118,7 @@ class Calculation:
 
     def _reliability(self) -> None:
         factors = [f"e^{{-{self.constant_part} t}}"] if self.singles else []
-        factors += [r"\prod_{j} P_j(t)^{n_j}"] if self.groups else []
+        factors += [r"\prod_{j} \left[P_j(t)\right]^{n_j}"] if self.groups else []
         self.document.say("reliability", "Lead In")
         self.document.formula(f"P(t) = {' '.join(factors)}.")
         self.document.say("reliability_worked", "Lead In")
@@ -127,9 +128,7 @@ class Calculation:
     def _reliability_at(self, level: str, t: float, stop: str = ".") -> None:
         tex = self.tex
         factors = [rf"e^{{-{self._constant_rate(level)} \cdot {tex.number(t)}}}"] if self.singles else []
-        factors += [
-            power(_bracketed(self._group_reliability(r, level, t)), r.part.count) for r in self.groups
-        ]
+        factors += [power(self._group_reliability(r, level, t), r.part.count) for r in self.groups]
         result = tex.probability(self.estimate.levels[level].reliability[t])
         self.document.working(f"P({tex.number(t)})", *joined(r"\cdot", factors), f"= {result}{stop}")
 
@@ -166,16 +165,12 @@ class Calculation:
         tex = self.tex
         share, result = tex.number(gamma / 100), f"= {tex.hours(hours)}{tex.in_hours}{stop}"
         if self.groups:
-            self.document.working(rf"P({symbol}) = {share}\text{{,  }}{symbol}", result)
+            self.document.working(rf"P({symbol}) = {share} \Rightarrow {symbol}", result)
         else:
             mean_time = tex.hours(self.estimate.levels["mean"].mttf)
             self.document.working(symbol, rf"= -{mean_time} \cdot \ln {share}", result)
 
 
-def _in_millionths(terms: list[str], factor: str = "") -> list[str]:
-    opening, closing = (r"\text{(}", r"\text{)}") if len(terms) > 1 else ("", "")
-    return joined("+", terms, factor + opening, rf"{closing} \cdot 10^{{-6}}")
-
-
-def _bracketed(number: str) -> str:
-    return f"({number})" if r"\cdot" in number else number
+def _in_millionths(terms: list[str], before: str = "") -> list[str]:
+    opening, closing = ("(", ")") if len(terms) > 1 else ("", "")
+    return joined("+", terms, before + opening, rf"{closing} \cdot 10^{{-6}}")

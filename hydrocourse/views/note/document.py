@@ -68,17 +68,16 @@ class Document:
         return number
 
     def working(self, *pieces: str) -> None:
-        """A formula with its numbers put in. It breaks before a piece, whose sign then shows on both lines."""
+        """A formula with its numbers put in. It may break before a piece, and then repeats its sign."""
         room = self.margins.text_width * (1 - NUMBER_COLUMN) / _MM_PER_SYMBOL
         lines = [pieces[0]]
         for piece in pieces[1:]:
             if len(outline(lines[-1] + piece)) + 3 <= room:
                 lines[-1] += f" {piece}"
-                continue
-            sign, rest = piece.replace(r"\cdot ", "× ", 1 if piece.startswith(r"\cdot") else 0).split(" ", 1)
-            # As text, because LibreOffice marks an operator without an operand as an error.
-            lines[-1] += rf"\text{{ {sign}}}"
-            lines.append(rf"\text{{{sign} }}{rest}")
+            else:
+                sign, rest = piece.split(" ", 1)
+                sign = r"\times" if sign == r"\cdot" else sign
+                lines[-1:] = [f"{lines[-1]} {sign}", f"{sign} {rest}"]
         self.blocks.append(styled("Equation", *([maths(line, True)] for line in lines)))
 
     def table(self, caption: list[Node], header: Row, rows: Sequence[Row], align: str) -> None:

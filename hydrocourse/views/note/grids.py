@@ -1,47 +1,68 @@
 """Tables in the document tree, with columns as wide as their contents need."""
 
+import math
 from collections.abc import Sequence
 
 from hydrocourse.views.note.layout import MM_PER_POINT, STYLES
-from hydrocourse.views.note.nodes import Node, attributes, node, plain, styled
+from hydrocourse.views.note.nodes import Node, attributes, elements, node, plain, styled
 
 Cell = list[Node]
 Row = Sequence[Cell]
 
-FORMULA_STYLE = "Numbered Formula"
+FORMULA_STYLE, SHORT_TABLE_STYLE = "NumberedFormula", "ShortTable"
 NUMBER_COLUMN = 0.08
 CELL_PADDING = 1.9
 _ALIGNMENTS = {"l": "AlignLeft", "c": "AlignCenter", "r": "AlignRight"}
 _EMS_PER_LETTER = 0.55
 # A longer word is broken rather than allowed to squeeze the other columns.
 LONGEST_WORD = 22
+# A table of no more lines than this is not split between pages.
+_SHORT_TABLE = 22
 
 
 def grid(header: Row, rows: Sequence[Row], align: str, width: float) -> Node:
     """A ruled table `width` mm wide. `align` has l, c or r for each column; a row of one cell spans all."""
     full = [row for row in rows if len(row) == len(align)]
     for style in ("Cell", "Small Cell"):
-        least, wanted = _column_needs(header, full, len(align), STYLES[style].size)
+        least, wanted = _column_needs(header, full, len(align), style)
         if sum(least) <= width:
             break
 
     def cells(row: Row, alignments: str) -> list[object]:
         span = len(align) if len(row) == 1 else 1
         pairs = zip(row, alignments if span == 1 else "c", strict=True)
-        return _row([_cell(styled(style, cell), side, span) for cell, side in pairs])
+        return _row(
+            [
+                _cell(styled(style, cell or [node("Str", "\N{NO-BREAK SPACE}")]), side, span)
+                for cell, side in pairs
+            ]
+        )
 
     head = [cells(header, "c" * len(align))] if header else []
-    return _table(_shares(least, wanted, width), head, [cells(row, align) for row in rows])
+    shares = _shares(least, wanted, width)
+    lines = sum(max(_lines(c, s * width, style) for c, s in zip(row, shares, strict=True)) for row in full)
+    kind = SHORT_TABLE_STYLE if lines + len(rows) - len(full) <= _SHORT_TABLE else ""
+    return _table(shares, head, [cells(row, align) for row in rows], kind)
 
 
 def numbered_formula(formula: Node, number: Cell) -> Node:
     """A formula with its number at the right margin, as an unruled table."""
     row = _row([_cell(formula, "c"), _cell(styled("Equation", number), "r")])
-    table = _table([1 - NUMBER_COLUMN, NUMBER_COLUMN], [], [row], FORMULA_STYLE)
-    return node("Div", [attributes(FORMULA_STYLE), [table]])
+    return _table([1 - NUMBER_COLUMN, NUMBER_COLUMN], [], [row], FORMULA_STYLE)
 
 
-def _column_needs(header: Row, rows: Sequence[Row], count: int, size: float) -> tuple[list[float], ...]:
+def _letter_width(style: str) -> float:
+    return _EMS_PER_LETTER * STYLES[style].size * MM_PER_POINT
+
+
+def _lines(cell: Cell, width: float, style: str) -> int:
+    """About how many lines the cell takes; a picture counts as too many."""
+    kinds = [element["t"] for element in elements(cell)]
+    wrapped = math.ceil(len(plain(cell)) * _letter_width(style) / width)
+    return max(wrapped, 1) + kinds.count("LineBreak") + _SHORT_TABLE * kinds.count("Image")
+
+
+def _column_needs(header: Row, rows: Sequence[Row], count: int, style: str) -> tuple[list[float], ...]:
     """In mm, what each column needs for its longest word, and for its longest cell on one line."""
     least, wanted = [], []
     for column in range(count):
@@ -50,7 +71,7 @@ def _column_needs(header: Row, rows: Sequence[Row], count: int, size: float) -> 
         longest = min(max(map(len, words)), LONGEST_WORD)
         least.append(longest)
         wanted.append(max([longest, *(min(len(cell), 60) for cell in texts)]))
-    letter = _EMS_PER_LETTER * size * MM_PER_POINT
+    letter = _letter_width(style)
     return tuple([2 * CELL_PADDING + letter * (n + 0.5) for n in needs] for needs in (least, wanted))
 
 
@@ -73,9 +94,9 @@ def _row(cells: list[list[object]]) -> list[object]:
     return [attributes(), cells]
 
 
-def _table(shares: list[float], head: list[list[object]], body: list[list[object]], style: str = "") -> Node:
+def _table(shares: list[float], head: list[list[object]], body: list[list[object]], style: str) -> Node:
+    """Word reads the style from the table, and the other formats from the block around it."""
     columns = [[node("AlignDefault"), node("ColWidth", share)] for share in shares]
-    none = attributes()
-    return node(
-        "Table", [attributes(style), [None, []], columns, [none, head], [[none, 0, [], body]], [none, []]]
-    )
+    none, no_caption = attributes(), (None, ())
+    parts = [attributes(style), no_caption, columns, [none, head], [[none, 0, [], body]], [none, []]]
+    return node("Div", [attributes(style), [node("Table", parts)]]) if style else node("Table", parts)

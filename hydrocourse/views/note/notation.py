@@ -56,8 +56,13 @@ def times(count: int, term: str) -> str:
     return term if count == 1 else rf"{count} \cdot {term}"
 
 
+def factor(term: str) -> str:
+    """The term, in brackets unless it is one number."""
+    return rf"\left({term}\right)" if r"\cdot" in term or "(" in term else term
+
+
 def power(term: str, count: int) -> str:
-    return term if count == 1 else f"{{{term}}}^{{{count}}}"
+    return term if count == 1 else f"{{{factor(term)}}}^{{{count}}}"
 
 
 def _tex(number: str) -> str:

@@ -106,18 +106,17 @@ class _Typesetter:
     def _paragraph(self, inlines: list[Node]) -> None:
         for alone, group in itertools.groupby(inlines, _stands_alone):
             run = list(group)
-            if not alone:
-                self.document.blocks += (
-                    self._in_line([node("Para", run)])
-                    if plain(run).strip() or any(element["t"] == "Image" for element in elements(run))
-                    else []
-                )
-                continue
-            for inline in run:
-                if inline["t"] == "Image":
-                    self.document.figure(self._picture(inline), [])
-                else:
-                    self.document.formula(inline["c"][1])
+            if alone:
+                for inline in run:
+                    self._displayed(inline)
+            elif any(element["t"] in ("Str", "Math", "Code", "Image") for element in elements(run)):
+                self.document.blocks += self._in_line([node("Para", run)])
+
+    def _displayed(self, inline: Node) -> None:
+        if inline["t"] == "Image":
+            self.document.figure(self._picture(inline), [])
+        else:
+            self.document.formula(inline["c"][1])
 
     def _picture(self, image: Node) -> Picture:
         return self.pictures[int(image["c"][2][0])]

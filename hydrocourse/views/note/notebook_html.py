@@ -18,10 +18,10 @@ from hydrocourse.views.note.tools import pandoc
 _MARKDOWN = "--from=commonmark+pipe_tables+strikeout+tex_math_dollars"
 _PICTURE_TYPES = ("image/svg+xml", "image/png", "image/jpeg", "image/gif")
 _DROPPED = ["script", "style", "iframe", "object", "embed", "template", "head", "audio", "video", "colgroup"]
-_KEPT = {
-    "p", "div", "br", "blockquote", "pre", "code", "ul", "ol", "li", "a", "b", "strong", "i", "em", "u", "s", "del",
-    "sub", "sup", "table", "caption", "thead", "tbody", "tfoot", "tr", "th", "td", "h1", "h2", "h3", "h4", "h5", "h6",
-}  # fmt: skip
+_KEPT = re.compile(
+    "p|div|br|blockquote|pre|code|[uo]l|li|b|strong|i|em|u|s|del|su[bp]|h[1-6]"
+    "|table|caption|thead|tbody|tfoot|t[rhd]"
+)
 _BARE_ENVIRONMENT = re.compile(r"(\A|\n\n)(\\begin\{(\w+\*?)\}.*?\\end\{\3\})(?=\s*\Z|\n\n)", re.DOTALL)
 _DISPLAY_MATH = re.compile(r"^\$\$\n(.+?)\n\$\$$", re.DOTALL | re.MULTILINE)
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
@@ -113,13 +113,17 @@ def _clean(tag: Tag) -> None:
     if tag.name == "span" and "math" in classes:
         tag.name, tag.string = "code", tag.get_text()[2:-2].strip()
         tag["class"] = "display" if "display" in classes else "inline"
-    elif tag.name == "div" and "border-left" in style:
+    elif tag.name == "div" and "border-left" in style and not tag.find("img"):
         tag.name = "blockquote"
+    elif tag.name == "div" and "display:flex" in style:
+        for column in tag.find_all("div", recursive=False):
+            column.name = "span"
+            column.append(" ")
     elif tag.name == "a" and re.match("https?://", str(given.get("href"))):
         tag["href"] = given["href"]
     elif tag.name in ("details", "summary", "figure", "figcaption", "center", "dt", "dd"):
         tag.name = "div"
-    elif tag.name not in _KEPT or tag.name == "a":
+    elif not _KEPT.fullmatch(tag.name):
         tag.unwrap()
     for name in ("colspan", "rowspan", "start"):
         if re.fullmatch("[0-9]{1,2}", str(given.get(name))):

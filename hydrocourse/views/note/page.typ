@@ -22,7 +22,12 @@
   in-style(style, if style.align == "center" { align(center, body) } else { body }),
 )
 
-#let styled(name, body) = if name == settings.formula {
+// TeX puts no spaces around text in a formula.
+#let upright(body) = math.class("normal", math.upright(body))
+
+#let styled(name, body) = if name == settings.short_table {
+  block(breakable: false, above: 6pt, below: 18pt, body)
+} else if name == settings.formula {
   set table(stroke: none, inset: 0pt)
   show figure: it => it.body
   block(above: 15pt, below: 15pt, breakable: false, body)

@@ -125,7 +125,13 @@ def _plot(estimate: Estimate, language: Language) -> Picture:
         for axis in (ax.xaxis, ax.yaxis):
             axis.set_major_formatter(lambda value, _: language.number(value, 10))
         ax.grid(color="0.85")
-        figure.legend(loc="outside lower center", ncols=3, frameon=False, title=language["legend_title"])
+        figure.legend(
+            loc="outside lower center",
+            ncols=3,
+            frameon=False,
+            handlelength=3.2,
+            title=language["legend_title"],
+        )
         figure.savefig(saved, format="png", dpi=_PLOT_DPI)
     picture = picture_from(saved.getvalue(), _PLOT_DPI)
     assert picture

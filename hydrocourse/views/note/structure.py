@@ -25,7 +25,7 @@ def add_structure(document: Document, rows: list[Row]) -> int | None:
     _add_diagram(document, [box for row in rows for box in _boxes(row)], "caption_diagram")
     formula = _fold_groups(document, rows, groups) if groups else None
     document.say("fold_chain" if groups else "fold_only_chain", "Lead In")
-    document.formula(r"P(t) = \prod_{i} P_i(t)^{n_i},")
+    document.formula(r"P(t) = \prod_{i} \left[P_i(t)\right]^{n_i},")
     document.say("legend_chain", "Legend")
     return formula
 
