@@ -16,8 +16,8 @@ from hydrocourse.method.structures import Bridge, Group, KOfN, Parallel, exactly
 # Writes a formula from its members' terms, which are symbols the first time and numbers the second.
 Template = Callable[[Sequence[str]], str]
 
-# The label of the dormant rate. No box has it, since it is neither a letter nor a digit.
-DORMANT = "∘"
+# The label of the dormant rate. It is no letter or digit, so no box can have it.
+DORMANT = "∗"
 _TIMES = r" \cdot "
 _MOST_TERMS_WRITTEN_OUT = 6
 

@@ -144,8 +144,8 @@ def _working(equations: Iterable[Equation]) -> str:
         formula, numbers = _html(equation.formula), _html(equation.numbers)
         gap = " " if len(_plain(equation.formula + equation.numbers)) < 48 else "<br>"
         blocks.append(
-            f'<div style="display:flex;{_MATHS}"><div style="padding-right:0.3em">{_html(equation.symbol)}</div>'
-            f"<div>= {formula}{gap}= {numbers} = <b>{_html(_bare(equation.value))}</b></div></div>"
+            f'<div style="display:flex;{_MATHS}"><div>{_html(equation.symbol)}&nbsp;</div>'
+            f"<div>= {formula}{gap}= {numbers} =&nbsp;<b>{_html(_bare(equation.value))}</b></div></div>"
         )
     return "".join(blocks)
 
