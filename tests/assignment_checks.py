@@ -63,7 +63,8 @@ def check_mistakes(name):
         right = Student(key).answers
         keys = list(right)
         for question, mistake, answer in mistaken_answers(key):
-            mark = key.mark({**right, question.key: answer})[keys.index(question.key)]
+            earlier = {name: right[name] for name in keys[: keys.index(question.key)]}
+            mark = key.mark({**earlier, question.key: answer})[len(earlier)]
             assert mark.points == 0, (question.key, mistake.name, key.data)
             if mark.mistake == mistake.name:
                 named.add((question.key, mistake.name))

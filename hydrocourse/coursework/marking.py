@@ -138,32 +138,38 @@ class _Attempt:
         self.faults: dict[str, Fault] = {}
 
     def marks(self) -> list[Mark]:
-        return [self._mark(question) for question in self.key.assignment.questions]
+        questions = self.key.assignment.questions
+        answered = [n for n, q in enumerate(questions, 1) if self.answers.get(q.key) is not None]
+        last = max(answered, default=0)
+        return [*map(self._mark, questions[:last]), *map(_blank, questions[last:])]
 
     def _mark(self, question: Question) -> Mark:
         name, answer = question.key, self.answers.get(question.key)
-        follows, inherited = self._follow(question.formula, question.tolerance)
-        self.basis[name] = follows.carried() if isinstance(follows, Span) else follows
-        self.faults[name] = inherited
         if answer is None:
-            return Mark(question, "blank", comment="Not answered.")
+            self._fill_in(question)
+            return _blank(question)
         try:
             given = self.key.conform(question, answer)
         except InputError as error:
+            self._fill_in(question)
             return Mark(question, "malformed", value=answer, comment=str(error))
-        mark, self.faults[name] = self._judge(question, answer, given, follows, inherited)
+        mark, self.faults[name] = self._judge(question, answer, given)
         self.basis[name] = self._as_basis(name, given)
         return replace(mark, value=answer)
 
-    def _judge(
-        self, question: Question, answer: Any, given: Any, follows: Any, inherited: Fault
-    ) -> tuple[Mark, Fault]:
+    def _fill_in(self, question: Question) -> None:
+        """For want of an answer, later questions build on what follows from the earlier ones."""
+        follows, self.faults[question.key] = self._follow(question.formula, question.tolerance)
+        self.basis[question.key] = follows.carried() if isinstance(follows, Span) else follows
+
+    def _judge(self, question: Question, answer: Any, given: Any) -> tuple[Mark, Fault]:
         right = Mark(question, "right", question.points, comment="Right.")
         if self.key.is_right(question, answer):
             return right, Fault.NONE
         if self.lender and not self.key.is_guessable(question) and self.lender.key.is_right(question, answer):
             comment = "This is the answer to another student's variant."
             return Mark(question, "classmate", comment=comment, classmate=self.lender.student), Fault.BORROWED
+        follows, inherited = self._follow(question.formula, question.tolerance)
         sheet = Sheet(self.key.data, self.basis)
         if _fits(question, given, follows, sheet):
             inherited = self._inherited(sheet) if question.accepts else inherited
@@ -204,6 +210,10 @@ class _Attempt:
         value = np.asarray(given, dtype=float)
         exact = value.shape == right.value.shape and np.allclose(value, right.value, rtol=1e-9, atol=0)
         return right if exact else around(value)
+
+
+def _blank(question: Question) -> Mark:
+    return Mark(question, "blank", comment="Not answered.")
 
 
 def _as_numbers(answer: Any, shape: tuple[int, ...]) -> Any:

@@ -6,6 +6,7 @@ those is moved to both ends of its range in turn, and the effects on the formula
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -77,7 +78,9 @@ class Sheet:
 
     def step(self, value: Any) -> Any:
         self.steps += 1
-        return self._read(self.steps, around(np.asarray(value, dtype=float)))
+        values = np.asarray(value, dtype=float)
+        # The ranges are needed only on the first pass, before anything is moved.
+        return self._read(self.steps, Span(values, values, values) if self.move else around(values))
 
     def _read(self, source: str | int, known: Any) -> Any:
         self.sources[source] = known
@@ -111,8 +114,7 @@ def evaluate(formula: Formula, sheet: Sheet, tolerance: Formula | None = None) -
             for index in range(known.value.size if isinstance(known, Span) else 0):
                 ends = {known.low.flat[index], known.high.flat[index]} - {known.value.flat[index]}
                 shifts = [_shift(formula, sheet, (source, index, end), value) for end in ends]
-                low = low + np.min([0 * value, *shifts], axis=0)
-                high = high + np.max([0 * value, *shifts], axis=0)
+                low, high = low + reduce(np.minimum, shifts, 0.0), high + reduce(np.maximum, shifts, 0.0)
         extra = np.abs(tolerance(Sheet(sheet.data, sheet.answers))) if tolerance else 0
         return Span(value, low - extra, high + extra)
 

@@ -1,0 +1,89 @@
+import math
+
+import pytest
+
+import hydrocourse as hc
+from hydrocourse.coursework.marking import AnswerKey
+from hydrocourse.coursework.variants import make_variant
+
+FORGOT = hc.Mistake("K forgotten", "Multiply by K.", lambda w: w.data["rate"])
+QUESTIONS = [
+    hc.Question("rate", "", lambda w: w.data["k"] * w.data["rate"], mistakes=[FORGOT]),
+    hc.Question("T0", "", lambda w: 1 / w["rate"], points=2),
+    hc.Question("P", "", lambda w: [math.exp(-t / w["T0"]) for t in (1000, 3000)]),
+    hc.Question("lasts", "", lambda w: w["T0"] > 2000),
+]
+ASSIGNMENT = hc.Assignment("test", "Test", QUESTIONS, lambda rng: {"k": 10, "rate": rng.uniform(1e-5, 1e-4)})
+KEY = AnswerKey(ASSIGNMENT, {"k": 10, "rate": 1.2345e-4})
+
+
+def work(rate):
+    return {
+        "rate": rate,
+        "T0": 1 / rate,
+        "P": [math.exp(-1000 * rate), math.exp(-3000 * rate)],
+        "lasts": rate < 5e-4,
+    }
+
+
+def verdicts(answers, classmates=None):
+    return [(mark.status, mark.points) for mark in KEY.mark(answers, classmates)]
+
+
+def test_rounding_to_three_digits_at_every_step_passes():
+    answers = {"rate": 0.00123, "T0": 813, "P": [0.292, 0.0250], "lasts": "нет"}
+    assert verdicts(answers) == [("right", 1), ("right", 2), ("right", 1), ("right", 1)]
+
+
+@pytest.mark.parametrize("rate", [0.0012, 0.00125, 0.001245, -0.0012345, 0])
+def test_two_digits_or_one_percent_off_does_not(rate):
+    assert verdicts({"rate": rate})[0] == ("wrong", 0)
+
+
+def test_follow_through_is_full_after_a_named_mistake():
+    assert verdicts(work(1.2345e-4)) == [("mistake", 0), ("follows", 2), ("follows", 1), ("follows", 1)]
+
+
+def test_follow_through_is_half_after_an_unexplained_value():
+    assert verdicts(work(3e-4)) == [("wrong", 0), ("follows", 1), ("follows", 0.5), ("follows", 0.5)]
+
+
+def test_a_classmates_answers_earn_nothing():
+    classmates = {"17": AnswerKey(ASSIGNMENT, {"k": 10, "rate": 3e-5})}
+    marks = KEY.mark(work(3e-4), classmates)
+    assert [mark.points for mark in marks] == [0, 0, 0, 0]
+    assert marks[0].classmate == "17"
+
+
+def test_one_wrong_number_that_a_classmate_happens_to_have_is_no_accusation():
+    classmates = {"17": AnswerKey(ASSIGNMENT, {"k": 10, "rate": 3e-5})}
+    assert verdicts({**work(1.2345e-3), "T0": 3333}, classmates)[1] == ("wrong", 0)
+
+
+def test_a_skipped_question_does_not_break_the_follow_through():
+    answers = {**work(1.2345e-4), "T0": None}
+    assert verdicts(answers)[:3] == [("mistake", 0), ("blank", 0), ("follows", 1)]
+
+
+@pytest.mark.parametrize(
+    ("question", "value", "advice"),
+    [
+        ("rate", [0, 77], "decimal point"),
+        ("rate", "0.001 1/h", "one number"),
+        ("P", 0.3, "list of 2"),
+        ("lasts", 7, "True"),
+    ],
+)
+def test_the_wrong_form_is_named(question, value, advice):
+    (mark,) = [m for m in KEY.mark({question: value}) if m.status != "blank"]
+    assert (mark.status, mark.points) == ("malformed", 0) and advice in mark.comment
+
+
+def test_a_seed_always_gives_the_same_variant():
+    assert make_variant(ASSIGNMENT, "a") == make_variant(ASSIGNMENT, "a") != make_variant(ASSIGNMENT, "b")
+
+
+def test_an_author_is_told_of_a_mistake_that_rounding_hides():
+    hidden = hc.Assignment("test", "Test", QUESTIONS[:1], lambda rng: {"k": 1.0001, "rate": 2e-5})
+    with pytest.raises(hc.InputError, match="'K forgotten' in question 'rate'"):
+        make_variant(hidden, 1)

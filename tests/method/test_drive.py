@@ -1,0 +1,90 @@
+import math
+
+import pytest
+
+import hydrocourse as hc
+from hydrocourse.method.estimate import estimate
+
+
+def test_the_worked_example_gives_the_guides_printed_figures():
+    drive = hc.worked_example()
+    assert round(drive.failure_rate() * 1e6, 1) == 130.2
+    assert round(drive.mttf()) == 7680
+    assert drive.reliability([2000, 4000, 6000, 8000]).round(3).tolist() == [0.771, 0.594, 0.458, 0.353]
+    assert [round(drive.gamma_life(gamma)) for gamma in (99, 95, 92, 90)] == [77, 394, 640, 809]
+
+
+@pytest.mark.parametrize(
+    ("level", "rate", "mttf"), [("min", 29.245, 34193.9), ("mean", 130.208, 7680.0), ("max", 252.610, 3958.7)]
+)
+def test_three_levels(level, rate, mttf):
+    figures = estimate(hc.worked_example()).levels[level]
+    assert figures.failure_rate == pytest.approx(rate * 1e-6, rel=1e-12)
+    assert round(figures.mttf, 1) == mttf
+    assert list(figures.reliability) == [0, 2000, 4000, 6000, 8000]
+
+
+def test_the_restored_rows_are_marked_and_fill_the_gap():
+    restored = [part for part in hc.worked_example().parts if part.note.startswith("restored")]
+    assert sum(part.rates.mean for part in restored) == pytest.approx((130.208 - 123.708) * 1e-6)
+
+
+def test_another_level_leaves_the_drive_as_it_was():
+    drive = hc.Drive({"gear pump": 1})
+    assert [drive.failure_rate(), drive.at("max").failure_rate(), drive.failure_rate()] == [
+        13e-6,
+        27e-6,
+        13e-6,
+    ]
+
+
+def test_joints_are_two_to_a_line_unless_counted():
+    assumed = hc.Drive({"hose": 3, "pipe": 1})
+    assert assumed.failure_rate() == pytest.approx((6 + 0.324 + 8 * 0.56) * 1e-6)
+    assert "8 detachable joints" in assumed.notices[0]
+    assert hc.Drive({"hose": 3, "welded joint": 2}).failure_rate() == pytest.approx(6.06e-6)
+    assert hc.Drive({"hose": 3, "detachable joint": 0}).failure_rate() == pytest.approx(6e-6)
+
+
+def test_a_range_of_k_lambda_says_which_value_was_used():
+    drive = hc.Drive({"tank": 1}, "railway")
+    assert drive.failure_rate() == pytest.approx(45e-6)
+    assert "25 to 30" in drive.notices[0] and "30, is used" in drive.notices[0]
+
+
+def test_k_lambda_scales_a_duplicated_device_before_folding():
+    drive = hc.Drive({"tank": 1, "gear pump": 1}, 10, parallel={"gear pump": 2})
+    expected = 15e-6 - math.log(1 - (1 - math.exp(-130e-6 * 4000)) ** 2) / 4000
+    assert drive.equivalent_rate(4000) == pytest.approx(expected, rel=1e-12)
+    assert drive.mttf() == pytest.approx(2 / 145e-6 - 1 / 275e-6, rel=1e-9)
+    assert drive.shares(4000)["tank"] == pytest.approx(15e-6 / expected)
+    with pytest.raises(hc.InputError, match="equivalent_rate.*hazard"):
+        drive.failure_rate()
+
+
+def test_shares_come_largest_first():
+    shares = hc.worked_example().shares()
+    assert next(iter(shares.items())) == ("high-pressure hose", pytest.approx(47.28 / 130.208))
+    assert sum(shares.values()) == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("attempt", "advice"),
+    [
+        (lambda: hc.Drive({"tank": -1}), "whole number, 0 or more"),
+        (lambda: hc.Drive({"tank": 1.5}), "whole number"),
+        (lambda: hc.Drive({"filter": 1}), "rate"),
+        (lambda: hc.Drive({"tank": 0}), "no part that can fail"),
+        (lambda: hc.Drive(["tank"]), "names with counts"),
+        (lambda: hc.Drive({"tank": 1}, 0), "above 0"),
+        (lambda: hc.Drive({"tank": 1}, "moon"), "laboratory"),
+        (lambda: hc.Drive({"filter": 1}, rates={"filter": 0.8}), "0.8e-6"),
+        (lambda: hc.Drive({"tank": 1}, rates={"filter": 1e-6}), "not among the parts"),
+        (lambda: hc.worked_example().at("worst"), "'max'"),
+        (lambda: hc.worked_example().gamma_life(120), "such as 90"),
+        (lambda: hc.worked_example().gamma_life(0.9), "90"),
+    ],
+)
+def test_bad_input_gets_advice(attempt, advice):
+    with pytest.raises(hc.InputError, match=advice):
+        attempt()
