@@ -91,6 +91,8 @@ def transposed(sheet: Sheet, rows: list[Row]) -> Sheet:
 def grid_in(sheet: Sheet, start: int | None = None) -> Grid:
     """The numbers from row `start` on, without summaries, under the header that stands above them."""
     start = first_data_row(sheet) if start is None else start
+    if start == len(sheet.rows):
+        raise InputError(f"{sheet.source} has no numbers under its header: put each in a cell of its own.")
     header = _header(sheet.rows[:start])
     rows = _without_summaries(data_rows(sheet.rows[start:], [cells for _, cells in sheet.rows[:start]]))
     width = max((len(cells) for _, cells in rows), default=0)

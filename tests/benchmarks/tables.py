@@ -2,7 +2,6 @@
 
 import tempfile
 import time
-from contextlib import suppress
 from pathlib import Path
 
 from openpyxl import Workbook
@@ -34,8 +33,11 @@ def save(path, rows):
 def seconds(path, make_row, size):
     save(path, [HEADER, *map(make_row, range(size))])
     start = time.process_time()
-    with suppress(hc.InputError):
+    try:
         hc.read_parts(path)
+    except hc.InputError:
+        if make_row is not ROWS["every row refused"]:
+            raise
     return time.process_time() - start
 
 

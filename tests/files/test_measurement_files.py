@@ -64,6 +64,7 @@ def test_ranks_need_their_direction(saved):
         ("who,a,b\n1,5,6\n2,7,5\n3,6,9", "headed 'expert'"),
         ("1,2,3\n5,7,9\n6,8,7", "header or scores"),
         ("expert,a,b\n", "no numbers"),
+        ("expert,1,2\n", "no numbers"),
     ],
 )
 def test_panel_refusals(saved, content, said):

@@ -1,6 +1,7 @@
 """Expected rates are sums of the guide's table 1, in 10⁻⁶/h."""
 
 import datetime
+import re
 from pathlib import Path
 
 import pytest
@@ -285,6 +286,14 @@ def test_a_department_catalogue_adds_and_replaces(saved):
     )
     assert hc.Drive({"tank": 1}, catalogue=catalogue).failure_rate() == pytest.approx(2e-6)
     assert hc.catalogue()["tank"].rates.mean == 1.5e-6
+
+
+def test_the_examples_in_the_manual(saved):
+    manual = (Path(__file__).parents[2] / "docs" / "formats-tables.md").read_text(encoding="utf-8")
+    parts, catalogue, panel = re.findall(r"```csv\n(.*?)```", manual, re.S)
+    assert [part.parallel for part in hc.read_parts(saved(parts)).parts] == [1, 2, 1, 1, 1, 1]
+    assert hc.read_catalogue(saved(catalogue))["strainer"].rates.max == 0.9e-6
+    assert list(hc.read_panel(saved(panel)).rank_sums) == [2, 5, 5, 8]
 
 
 def test_faults_of_a_catalogue(saved):
