@@ -78,20 +78,22 @@ def plot_rankings(panel: Panel, *, ax: "Axes | None" = None) -> None:
         for ranks, marker in zip(shifted, cycle("osD^v")):
             look: Any = {"marker": marker, "markersize": 5} if named else {"color": GREY, "alpha": 0.5}
             lines += ax.plot(range(n), ranks, linewidth=1.4, **look)
-        experts = [literal(textwrap.shorten(e, 24, placeholder="…")) for e in panel.experts]
+        experts = [literal(name if len(name) <= 24 else name[:23] + "…") for name in panel.experts]
         labels = ["mean rank", *(experts if named else ["one expert"])]
-        ax.legend(lines[: len(labels)], labels, loc="center right", fontsize=9)
+        # The space keeps Matplotlib from hiding a name that starts with an underscore.
+        ax.legend(lines[: len(labels)], [f" {label}" for label in labels], loc="center right", fontsize=9)
         _label_factors(ax, [literal(panel.factors[i]) for i in order])
         ax.set_yticks(range(1, n + 1, 1 + n // 16))
         # The right margin holds the legend.
-        margin = (n - 1) * (0.17 + 0.022 * max(map(len, labels)))
+        share = 0.12 + 0.014 * max(map(len, labels))
+        margin = (n - 0.75) * share / (1 - share)
         ax.set(ylabel="Rank (1 is the most important)", xlim=(-0.25, n - 1 + margin), ylim=(n + 0.4, 0.6))
         ax.set_title(f"{m} experts, {n} factors: W = {panel.w:.3f}")
 
 
 def _label_factors(ax: "Axes", names: list[str]) -> None:
     if len(names) <= _MOST_UPRIGHT_LABELS:
-        wrapped = [textwrap.fill(name, 60 // len(names), break_long_words=False) for name in names]
+        wrapped = [textwrap.fill(name, 54 // len(names), break_long_words=False) for name in names]
         ax.set_xticks(range(len(names)), wrapped, rotation=0, ha="center", fontsize=9.5)
     else:
         ax.set_xticks(range(len(names)), names, rotation=45, ha="right", fontsize=9)

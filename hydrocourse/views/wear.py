@@ -14,7 +14,7 @@ from hydrocourse.views.tables import bundle, table
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_DRAWN_STATES = 7
+_MOST_DRAWN_STATES = 6
 _MOST_NAMED_LEVELS = 10
 _CIRCLE_POINTS = 36
 
@@ -84,7 +84,8 @@ def plot_wear(chain: WearChain, *, ax: "Axes | None" = None) -> None:
                 ax.text(0.99, (low + high) / 2, f"level {level}", transform=place, ha="right", va="center")
         end = max(instants[-1], _draw_readings(ax, chain))
         ax.axhline(wear[-1], color=RED, linestyle="--", linewidth=1.5, label="limit")
-        ax.plot(instants, wear, "o-", color="black", markersize=5, label="mean instants")
+        label = "mean instants, partly extrapolated" if chain.notices else "mean instants"
+        ax.plot(instants, wear, "o-", color="black", markersize=5, label=label)
         ax.vlines(instants[1:], wear[0], wear[1:], color="black", linestyle=":", linewidth=1)
         ax.set(xlabel="Operating time t, h", xlim=(0, 1.13 * end))
         ax.set_ylabel("Wear, in levels" if chain._counts_levels else "Wear δ")
@@ -99,7 +100,8 @@ def _draw_readings(ax: "Axes", chain: WearChain) -> float:
     units = chain._units if isinstance(chain, MeasuredChain) else []
     for unit in units:
         ax.plot(unit.hours, unit.curve, color=BLUE, alpha=0.45, linewidth=1)
-        ax.plot(unit.times, unit.readings, ".", color=BLUE, label="readings" if unit is units[0] else None)
+        label = "readings" if unit is units[0] else None
+        ax.plot(unit.times, unit.readings, ".", color=BLUE, zorder=3, label=label)
     return max((unit.hours[-1] for unit in units), default=0)
 
 
