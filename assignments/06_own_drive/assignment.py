@@ -123,6 +123,12 @@ def drive(w: Work) -> Chain:
     return Chain(w["lambda_s"], chain_of(parts_of(w.data), factor_used(w)).groups)
 
 
+def known_drive(w: Work) -> Chain:
+    """The same for the later questions. Without parallel groups they follow from λ0."""
+    has_groups = any(part.parallel > 1 for part in parts_of(w.data))
+    return drive(w) if has_groups else Chain(w["lambda_0"], [])
+
+
 def equivalent_rate(w: Work, chain: Chain) -> float:
     return float(w.step(chain.rate) + w.step(Chain(0, chain.groups).equivalent_rate(life(w))))
 
@@ -135,12 +141,12 @@ def without_redundancy(w: Work) -> float:
 def exponents(w: Work) -> Array:
     """−ln P at each quarter of the life."""
     times = life(w) * np.array(LIFE_FRACTIONS[1:])
-    return np.asarray(w.step(times * drive(w).equivalent_rate(times)))
+    return np.asarray(w.step(times * known_drive(w).equivalent_rate(times)))
 
 
 def lives(w: Work, gammas: Any) -> Array:
     """From the student's T0 where the rate is constant; otherwise from P(t) itself."""
-    chain = drive(w)
+    chain = known_drive(w)
     if chain.groups:
         return np.array([chain.gamma_life(gamma) for gamma in gammas])
     return exponential_lives(w, gammas)
@@ -235,7 +241,7 @@ QUESTIONS = [
     Question(
         "T0",
         "The mean time to failure",
-        lambda w: drive(w).mttf(),
+        lambda w: known_drive(w).mttf(),
         unit="h",
         mistakes=[Mistake(*NOT_EXPONENTIAL, lambda w: 1 / w["lambda_0"])],
     ),

@@ -72,8 +72,6 @@ def _set_styles(word: Any, margins: layout.Margins) -> None:
         _set_style(target, style, layout.MONOSPACE[0] if style is layout.CODE else layout.SERIF[0])
         existing[name] = target
     existing["Signatures"].paragraph_format.left_indent = Mm(layout.SIGNATURES_OFFSET * margins.text_width)
-    rule = _element("pBdr", _element("left", val="single", sz=12, space=6, color="808080"))
-    existing["Remark"].element.pPr.find(qn("w:spacing")).addprevious(rule)
     # Pandoc gives code blocks and code within a line the same character style.
     code = existing["Verbatim Char"].font
     code.name, code.size = layout.MONOSPACE[0], None
@@ -90,6 +88,9 @@ def _set_style(target: Any, style: layout.Style, font: str) -> None:
     paragraph.space_before, paragraph.space_after = Pt(style.before), Pt(style.after)
     paragraph.first_line_indent = Mm(layout.INDENT * style.indent)
     paragraph.keep_with_next, paragraph.widow_control = style.keep_with_next, True
+    if style.ruled:
+        rule = _element("pBdr", _element("left", val="single", sz=12, space=6, color="808080"))
+        target.element.pPr.find(qn("w:spacing")).addprevious(rule)
 
 
 def _set_page(word: Any, margins: layout.Margins) -> None:

@@ -58,7 +58,7 @@ def _style_sheet(margins: layout.Margins) -> str:
         **{f"{_selector(name)} p": _declarations(style) for name, style in layout.STYLES.items()},
         _selector("Signatures"): f"margin-left: {layout.SIGNATURES_OFFSET:.0%}",
         _selector("Imprint"): "margin-top: auto",
-        _selector("Remark"): "border-left: 1.5pt solid gray; padding-left: 6pt",
+        f"{_selector('Printed')} code": "font-size: 1em; white-space: pre-wrap",
         "img": "max-width: 100%; object-fit: contain",
         "table": "border-collapse: collapse; table-layout: fixed; width: 100% !important; margin-bottom: 12pt",
         f"tr, {_selector(SHORT_TABLE_STYLE)}": "break-inside: avoid",
@@ -79,4 +79,4 @@ def _declarations(style: layout.Style) -> str:
         f"line-height: {style.spacing * layout.SINGLE_SPACING:.3f}; text-align: {style.align}; "
         f"text-indent: {layout.INDENT * style.indent}mm; margin: {style.before}pt 0 {style.after}pt; "
         f"break-after: {'avoid' if style.keep_with_next else 'auto'}"
-    )
+    ) + ("; border-left: 1.5pt solid gray; padding-left: 6pt" if style.ruled else "")

@@ -57,11 +57,12 @@ class Style:
     bold: bool = False
     indent: bool = False
     keep_with_next: bool = False
+    ruled: bool = False
 
 
 BODY = Style(align="justify", indent=True)
 HEADING = Style(bold=True, indent=True, before=14, after=6, keep_with_next=True)
-CODE = Style(size=9, spacing=1, before=4, after=6)
+CODE = Style(size=9, spacing=1, before=6, after=8)
 STYLES = {
     "Lead In": Style(align="justify", indent=True, keep_with_next=True),
     "Legend": Style(align="justify"),
@@ -72,7 +73,8 @@ STYLES = {
     "Small Cell": Style(size=9, spacing=1, before=2, after=2),
     "Figure": Style(align="center", spacing=1, before=8, after=6, keep_with_next=True),
     "Image Caption": Style(align="center", spacing=1, after=14),
-    "Remark": Style(size=12, spacing=1, before=3, after=6),
+    "Remark": Style(size=12, spacing=1, before=3, after=8, ruled=True),
+    "Printed": Style(size=9, spacing=1, before=3, after=10, ruled=True),
     "Institution": Style(align="center", spacing=1, after=12),
     "Title": Style(size=16, align="center", bold=True, before=110),
     "Subtitle": Style(align="center", after=12),

@@ -2,7 +2,7 @@
 
 import itertools
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any
 
@@ -10,6 +10,7 @@ from hydrocourse.method.checks import InputError
 from hydrocourse.views.note.document import Document
 from hydrocourse.views.note.nodes import (
     Node,
+    attributes,
     elements,
     maths,
     node,
@@ -25,7 +26,8 @@ from hydrocourse.views.note.tools import pandoc
 
 Cell = Mapping[str, Any]
 
-_SIDES = {"AlignRight": "r", "AlignCenter": "c"}
+# The note centres its numbers.
+_SIDES = {"AlignRight": "c", "AlignCenter": "c"}
 _RUN_ALL = "in JupyterLab choose Run > Run All Cells, save the notebook, and repeat this command."
 
 
@@ -35,7 +37,7 @@ def add_notebook(document: Document, cells: Sequence[Cell], with_code: bool) -> 
     html = NotebookHtml(document)
     source = printable("".join(_cell_html(cell, html, with_code) for cell in cells))
     tree = json.loads(pandoc(source, "--from=html-auto_identifiers-native_divs", "--to=json"))
-    blocks = rewritten(tree["blocks"], _formula)
+    blocks = rewritten(tree["blocks"], _restored)
     has_title = bool(blocks) and blocks[0]["t"] == "Header" and blocks[0]["c"][0] == 1
     _Typesetter(document, html.pictures).add(blocks[has_title:])
     return plain(blocks[0]) if has_title else ""
@@ -66,8 +68,10 @@ def _cell_html(cell: Cell, html: NotebookHtml, with_code: bool) -> str:
     return (f"<pre>{escape(source)}</pre>" if is_shown else "") + "".join(map(html.output, _outputs(cell)))
 
 
-def _formula(element: Node) -> list[Node] | None:
+def _restored(element: Node) -> list[Node] | None:
     match element:
+        case {"t": "Str", "c": word}:
+            return text(word)
         case {"t": "Code", "c": [[_, [("inline" | "display") as kind], _], tex]}:
             return [maths(tex, kind == "display")]
     return None
@@ -96,9 +100,9 @@ class _Typesetter:
                     self._paragraph(inlines)
                 case {"t": "BlockQuote", "c": quoted}:
                     self.document.blocks += map(_remark, self._in_line(quoted))
-                case {"t": "Header", "c": [level, attributes, inlines]}:
+                case {"t": "Header", "c": [level, _, inlines]}:
                     self.document.blocks += self._in_line(
-                        [node("Header", [max(level - 1, 1), attributes, inlines])]
+                        [node("Header", [max(level - 1, 1), attributes(), inlines])]
                     )
                 case _:
                     self.document.blocks += self._in_line([block])
@@ -143,7 +147,8 @@ class _Typesetter:
 
 def _remark(block: Node) -> Node:
     if block["t"] == "CodeBlock":
-        return node("Div", [["", [], [["custom-style", "Remark"]]], [block]])
+        lines = [node("Code", [attributes(), line]) for line in block["c"][1].split("\n")]
+        return styled("Printed", _broken([line] for line in lines))
     return styled("Remark", block["c"]) if block["t"] in ("Para", "Plain") else block
 
 
@@ -151,6 +156,10 @@ def _words(blocks: list[Node]) -> list[Node]:
     """The text of a table's cell, a line for each of its paragraphs."""
     lines = [e["c"] for e in elements(blocks) if e["t"] in ("Para", "Plain")]
     lines += [text(e["c"][1]) for e in elements(blocks) if e["t"] == "CodeBlock"]
+    return _broken(lines)
+
+
+def _broken(lines: Iterable[list[Node]]) -> list[Node]:
     return [inline for line in lines for inline in [node("LineBreak"), *line]][1:]
 
 

@@ -37,7 +37,8 @@
   block(above: 15pt, below: 15pt, in-style(style, body), width: 100%)
 } else if name == "Signatures" {
   pad(left: settings.signatures * 100%, in-block(settings.styles.at(name), body))
-} else if name == "Remark" {
+} else if settings.styles.at(name).ruled {
+  show raw: set text(size: settings.styles.at(name).size * 1pt)
   in-block(settings.styles.at(name), body, stroke: (left: 1.5pt + gray), inset: (left: 6pt, y: 2pt))
 } else {
   if name == "Imprint" { v(1fr) }

@@ -35,6 +35,8 @@ def numbered_rows(estimate: Estimate, language: Language) -> list[Row]:
             f"The list has {len(pairs)} different parts and a note holds {MOST_ROWS}: "
             "put like parts on one row, or use hydrocourse calc."
         )
+    if not any(term for _, term in pairs):
+        raise InputError("At mean rates no part of the drive fails: give at least one a mean rate above 0.")
     pairs.sort(key=lambda pair: KINDS.index(pair[0].kind))
     return [Row(number, part, *_names(part, language), term) for number, (part, term) in enumerate(pairs, 1)]
 
