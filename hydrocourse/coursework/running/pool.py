@@ -1,7 +1,7 @@
 """Share the jobs out among the workers."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from itertools import islice
@@ -20,7 +20,7 @@ _WAIT_SECONDS = 0.2
 
 def run_notebooks(
     jobs: Iterable[Job], limits: Limits, workers: int | None = None, confine: bool = True
-) -> Iterator[Run]:
+) -> Generator[Run, None, None]:
     """Run the notebooks, `workers` at a time, and yield each run as it ends.
 
     A job is taken only when a worker is free. Closing the iterator ends every process and removes
