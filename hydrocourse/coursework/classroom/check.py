@@ -6,6 +6,7 @@ from pathlib import Path
 from hydrocourse.coursework.answers import format_answer
 from hydrocourse.coursework.assignment import Assignment
 from hydrocourse.coursework.classroom import judging
+from hydrocourse.coursework.classroom.authors_faults import authors_faults
 from hydrocourse.coursework.classroom.files import LARGEST_FILE, MEGABYTE
 from hydrocourse.coursework.classroom.intake import parse_notebook, stamp_of
 from hydrocourse.coursework.classroom.key import data_files, fingerprint
@@ -26,7 +27,8 @@ _RESTORE = "copy that cell back from the notebook that you were given."
 def check(path: Path, limits: Limits) -> Iterator[str]:
     """The lines of the verdict on a clean run."""
     notebook, task = _read(path)
-    assignment = assignment_named(task.assignment, path.parent)
+    with authors_faults():
+        assignment = assignment_named(task.assignment, path.parent)
     answer_key = _answer_key(assignment, task) if assignment else None
     yield f"Assignment {task.assignment}, variant of {task.name or task.student}. Running it from the start."
     work = runnable(notebook, task)

@@ -33,7 +33,6 @@ class Options:
 
     limits: Limits = field(default_factory=Limits)
     workers: int | None = None
-    confine: bool = True
     rerun: bool = False
     show_answers: bool = False
     gradebook: Gradebook | None = None
@@ -53,6 +52,8 @@ class Graded:
 def grade(release: Path, sources: Sequence[Path], results: Path, options: Options) -> Graded:
     """Grade the files in `sources`. After Ctrl-C, what is finished is kept and written out."""
     key = read_key(release)
+    if release.resolve() in [source.resolve() for source in sources]:
+        raise InputError(f"{release} is the release itself: after it, give the students' folder or zip.")
     folder = ResultsFolder(results, key.assignment)
     manual = read_manual_marks(results, key.load_assignment(), key.students)
     with ExitStack() as stack:
@@ -60,9 +61,7 @@ def grade(release: Path, sources: Sequence[Path], results: Path, options: Option
             [f for source in sources for f in list_files(source, stack, [release, results])], key
         )
         if not handins:
-            raise InputError(
-                f"There are no files in {sources[0]}: give the folder or zip with the submissions."
-            )
+            folder.notices.append(f"There are no files in {sources[0]}.")
         by_student = _by_student(handins)
         runner = _Runner(key, folder, options)
         runs = {handin: runner.enlist(handin) for own in by_student.values() for handin in _to_run(own)}
@@ -119,10 +118,10 @@ class _Runner:
         if not self._waiting:
             return False
         options = self._options
-        if options.confine and (notice := confinement_notice()):
+        if notice := confinement_notice():
             tqdm.write(notice, file=sys.stderr)
         try:
-            runs = run_notebooks(self._jobs(), options.limits, options.workers, options.confine)
+            runs = run_notebooks(self._jobs(), options.limits, options.workers)
             with closing(runs), tqdm(total=len(self._waiting), desc="Running", unit=" notebook") as bar:
                 for run in runs:
                     self.store.put(run.key, self._started.pop(run.key).outcome(run))

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from hydrocourse.coursework import notebooks
 from hydrocourse.coursework.assignment import Assignment, Data
+from hydrocourse.coursework.classroom.authors_faults import authors_faults
 from hydrocourse.coursework.classroom.key import (
     KEY_FILE,
     Enrolled,
@@ -49,6 +50,7 @@ class Released:
     notices: list[str]
 
 
+@authors_faults()
 def release(assignment_name: str, roster: Sequence[Student], folder: Path, seed: str = "") -> Released:
     """Write the key, and each notebook that is not there yet."""
     origin = find_folder(assignment_name)

@@ -41,7 +41,7 @@ class Senders:
             student = self._by_stem[by_hand["stem"]]
             return Sender(student.name, platform["id"] if platform else "", (student.id,), (student.id,))
         if moodle and not (
-            canvas and canvas.start() < moodle.start() and self._names.run_together(canvas["name"])
+            canvas and canvas.start() <= moodle.start() and self._names.run_together(canvas["name"])
         ):
             name = moodle["name"]
             return Sender(name, moodle["id"], self._names.alike(name), self._names.best(name))

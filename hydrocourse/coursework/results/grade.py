@@ -31,7 +31,7 @@ class Status(StrEnum):
     NOT_COUNTED = "not counted"
 
 
-_MARKED = (Status.GRADED, Status.SEVERAL_FILES, Status.STOPPED)
+MARKED = (Status.GRADED, Status.SEVERAL_FILES, Status.STOPPED)
 _VERDICTS = {"right": "✓ Right", "follows": "≈ Follows on", "blank": "○ Not answered"}
 
 
@@ -75,7 +75,7 @@ class Grade:
     @property
     def was_marked(self) -> bool:
         """Whether a notebook was run and its answers marked."""
-        return self.status in _MARKED
+        return self.status in MARKED
 
     @property
     def is_waiting(self) -> bool:

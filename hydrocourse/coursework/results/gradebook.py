@@ -14,6 +14,7 @@ from hydrocourse.method.checks import InputError
 _PARTICIPANT = re.compile(r"\D+?(\d+)")
 _CANVAS_ASSIGNMENT = re.compile(r"(.*) \((\d+)\)")
 _NUMBER = re.compile(r"\d+([.,]\d+)?")
+_ID_HEADING = re.compile(r"\bid\b|username|номер|лог[иі]н", re.IGNORECASE)
 _MOODLE_GRADE = {"grade", "оценка", "оцінка"}
 
 
@@ -62,7 +63,7 @@ class Gradebook:
         ):
             raise InputError(f"{self._name} grades on a scale of words: set the Moodle assignment to points.")
         rows = [
-            _Row(re.sub(r"\D", "", row[0].text), row[1].text, _ids(row[2 : at - 1]), row[at])
+            _Row(re.sub(r"\D", "", row[0].text), row[1].text, _ids(header[1:at], row[1:at]), row[at])
             for row in self._whole(body, at)
         ]
         return rows, _text(body[0], at + 1) if at + 1 in maxima else ""
@@ -87,7 +88,7 @@ class Gradebook:
             _Row(
                 row[id_at].text,
                 " ".join(c.text for c in row[:id_at]),
-                _ids(row[id_at + 1 : first - 1]),
+                _ids(header[id_at + 1 : first], row[id_at + 1 : first]),
                 row[at],
             )
             for row in people
@@ -125,9 +126,11 @@ def _is_one_number(texts: list[str]) -> bool:
     return len(set(texts)) == 1 and bool(_NUMBER.fullmatch(texts[0])) and bool(texts[0].strip("0.,"))
 
 
-def _ids(cells: list[Cell]) -> tuple[str, ...]:
+def _ids(headings: list[str], cells: list[Cell]) -> tuple[str, ...]:
     """Student numbers, logins and addresses; a login is often the start of the address."""
-    return tuple(form for cell in cells for form in (cell.text, cell.text.partition("@")[0]) if form)
+    named = zip(headings, cells, strict=False)
+    texts = [cell.text for heading, cell in named if _ID_HEADING.search(heading) or "@" in cell.text]
+    return tuple(form for text in texts for form in (text, text.partition("@")[0]) if form)
 
 
 def _rows_of(grades: Sequence[Grade], rows: Sequence[_Row]) -> dict[str, _Row]:

@@ -9,7 +9,7 @@ from hydrocourse.coursework.results.grade import ADDED_ITEMS, TOTAL, Entry, Grad
 from hydrocourse.coursework.results.saving import save
 from hydrocourse.coursework.results.workbook import Link, add_sheet, book_bytes, new_book
 from hydrocourse.files.cells import parse_number
-from hydrocourse.files.table import Table, read_table
+from hydrocourse.files.table import Record, Table, cell_at, read_table
 from hydrocourse.method.checks import InputError, non_negative
 
 MARKS_FILE = "marks.xlsx"
@@ -55,7 +55,7 @@ def read_manual_marks(folder: Path, assignment: Assignment, students: Collection
     tables = [read_table(path, dict.fromkeys(_COLUMNS, ()), _COLUMNS[:3]) for path in _marks_files(folder)]
     for step in (reader.take_worth, reader.take_entry):
         for table in tables:
-            table.refuse(_faults(table, step))
+            table.refuse(_faults(_records(table, students), step))
     return reader.marks
 
 
@@ -64,9 +64,22 @@ def _marks_files(folder: Path) -> list[Path]:
     return [path for path in paths if path.is_file()]
 
 
-def _faults(table: Table, step: Callable[[dict[str, str]], None]) -> list[tuple[int, str]]:
+def _records(table: Table, students: Collection[str]) -> list[Record]:
+    """The table's rows, and any student's row that the reader took for a line of totals, as "7, sum, 1"."""
+    rows = dict(table.sheet.rows)
+    header, read = rows[table.header_line], {record.line for record in table.records}
+    places = {key: header.index(heading) for key, heading in table.headings.items() if heading in header}
+    passed_over = [
+        Record(line, {key: cell_at(cells, places.get(key, len(cells))) for key in _COLUMNS})
+        for line, cells in rows.items()
+        if line > table.header_line and line not in read
+    ]
+    return [*table.records, *(record for record in passed_over if _one_of(record.cells["id"], students))]
+
+
+def _faults(records: list[Record], step: Callable[[dict[str, str]], None]) -> list[tuple[int, str]]:
     faults = []
-    for record in table.records:
+    for record in records:
         try:
             step(record.cells)
         except InputError as error:

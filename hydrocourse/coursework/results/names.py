@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from itertools import permutations
 
@@ -25,10 +25,8 @@ def _are_alike(first: list[str], second: list[str]) -> bool:
     shorter, longer = sorted((first, second), key=len)
     if len(shorter) < 2:
         return shorter == longer
-    left, unmatched = list(longer), []
-    for word in shorter:
-        (left.remove if word in left else unmatched.append)(word)
-    for word in unmatched:
+    left = list((Counter(longer) - Counter(shorter)).elements())
+    for word in (Counter(shorter) - Counter(longer)).elements():
         match = next((other for other in left if _is_initial(word, other) or _is_initial(other, word)), None)
         if match is None:
             return False

@@ -12,7 +12,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from hydrocourse.coursework.answers import format_answer
 from hydrocourse.coursework.assignment import Assignment
-from hydrocourse.coursework.results.grade import ADDED_ITEMS, TOTAL, FileRow, Grade, Status, verdict_of
+from hydrocourse.coursework.results.grade import ADDED_ITEMS, MARKED, TOTAL, FileRow, Grade, verdict_of
+from hydrocourse.coursework.results.prose import prose
 from hydrocourse.coursework.results.saving import save
 from hydrocourse.views.numbers import format_number
 
@@ -43,7 +44,12 @@ def _templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"answer": format_answer, "number": format_number, "verdict": verdict_of}
+    environment.filters |= {
+        "prose": prose,
+        "answer": format_answer,
+        "number": format_number,
+        "verdict": verdict_of,
+    }
     return environment
 
 
@@ -74,7 +80,7 @@ def write_class_page(
         spread=_spread(scores, grades[0].max_score),
         questions=_hardest_first(marked),
         mistakes=_commonest_mistakes(marked),
-        left_over=[file for file in files if file.status not in (Status.GRADED, Status.STOPPED)],
+        left_over=[file for file in files if file.status not in MARKED],
     )
 
 

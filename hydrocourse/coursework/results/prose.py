@@ -1,0 +1,42 @@
+"""A student's Markdown made easy to read on a page with no scripts. It stays text: no links, no pictures."""
+
+import re
+import unicodedata
+
+from markupsafe import Markup, escape
+
+_SOFT_BREAK = re.compile(r"(?<=\S) ?\n(?![\s#>|*+-]|\d+[.)]|\$\$)")
+_FORMULA = re.compile(r"\$\$([^$]{1,500})\$\$|\$(?! )([^$\n]{1,200})\$")
+_INDEX = re.compile(r"([_^])(?:\{([^{}]*)\}|(\w))")
+_SIGNS = {
+    "cdot": "·", "times": "×", "approx": "≈", "le": "≤", "leq": "≤", "ge": "≥", "geq": "≥",
+    "lt": "&lt;", "gt": "&gt;", "ln": "ln", "exp": "exp", "sum": "Σ", "lambda": "λ",
+    "left": "", "right": "", "%": "%", ",": " ",
+}  # fmt: skip
+
+
+def prose(text: str) -> Markup:
+    r"""The text as HTML, with its lines joined into paragraphs and simple formulas set.
+
+    >>> print(prose("So $\\lambda_0 \\approx 10^{-4}$,\nand <b>"))
+    So λ<sub>0</sub> ≈ 10<sup>-4</sup>, and &lt;b&gt;
+    """
+    escaped = str(escape(_SOFT_BREAK.sub(" ", text)))
+    return Markup(_FORMULA.sub(lambda formula: _set(formula[1] or formula[2]), escaped))
+
+
+def _set(formula: str) -> str:
+    return _INDEX.sub(_index, re.sub(r"\\([A-Za-z]+|[%,])", _sign, formula))
+
+
+def _index(match: re.Match[str]) -> str:
+    tag = "sub" if match[1] == "_" else "sup"
+    return f"<{tag}>{match[2] or match[3] or ''}</{tag}>"
+
+
+def _sign(command: re.Match[str]) -> str:
+    name = command[1]
+    try:
+        return unicodedata.lookup(f"GREEK {'SMALL' if name.islower() else 'CAPITAL'} LETTER {name}")
+    except KeyError:
+        return _SIGNS.get(name, command[0])

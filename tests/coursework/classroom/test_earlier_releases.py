@@ -1,0 +1,15 @@
+"""Files that earlier versions released must keep their marks."""
+
+from pathlib import Path
+
+import pytest
+from classroom_samples import rows, run
+
+FIXTURES = Path(__file__).parents[2] / "fixtures"
+
+
+@pytest.mark.parametrize("name", sorted(f"{p.parent.name}/{p.name}" for p in FIXTURES.glob("[0-9]*/*")))
+def test_a_stored_submission_gets_its_stored_marks(name, tmp_path):
+    stored = FIXTURES / name
+    assert run("grade", stored / "release", stored / "submissions", "-o", tmp_path) == 0
+    assert rows(tmp_path / "grades.csv") == rows(stored / "grades.csv")

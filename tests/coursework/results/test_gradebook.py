@@ -1,0 +1,107 @@
+import pytest
+
+from hydrocourse import InputError, Question
+from hydrocourse.coursework.marking import Mark
+from hydrocourse.coursework.results.grade import Entry, Grade, Status
+from hydrocourse.coursework.results.gradebook import Gradebook
+
+QUESTION = Question("q", "A question", lambda w: 1, points=8)
+
+
+def grade(student, name, points, status=Status.GRADED, **more):
+    return Grade(student, name, student, status, [Mark(QUESTION, "right", points)], **more)
+
+
+CLASS = [
+    grade("007301", "Студент Первый Петрович", 7),
+    grade("007302", "Студент Второй", 4, platform_id="12"),
+    grade("007303", "Студент Второй", 2),
+    grade("007304", "Студент Четвёртый", 0, Status.MISSING),
+]
+MOODLE = (
+    'Identifier,"Full name","Email address",Status,Grade,"Maximum Grade",'
+    '"Last modified (grade)","Feedback comments"\r\n'
+    '"Participant 11","Первый Студент",a@example.org,"Submitted, late",{},100.00,-,'
+    '"Two\r\nlines, ""quoted"""\r\n'
+    '"Participant 12","Student Two",b@example.org,Submitted,{},100.00,-,\r\n'
+    '"Participant 13","Второй Студент",007303@example.org,Submitted,{},100.00,-, spaces \r\n'
+    '"Participant 14","Четвертый Студент",d@example.org,"No submission",55.00,100.00,-,'
+)
+CANVAS = (
+    "Student,ID,SIS User ID,SIS Login ID,Section,Quiz (7),Drive estimate (8),Current Score\n"
+    ",,,,,,Manual Posting,\n"
+    "    Points Possible,,,,,5.00,16.00,(read only)\n"
+    '"Студент, Первый",11,,,A,1.00,{},20\n'
+    '"Студент, Второй",12,,,A,,{},\n'
+    '"Студент, Второй",13,007303,,A,EX,{},\n'
+    '"Student, Test",99,,,A,,,\n'
+)
+
+
+def filled(tmp_path, content, column=None, grades=CLASS):
+    (tmp_path / "book.csv").write_bytes(content)
+    content, unmatched = Gradebook(tmp_path / "book.csv", column).filled(grades)
+    return content, [grade.id for grade in unmatched]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1251"])
+@pytest.mark.parametrize("heading", ["Grade", "Оценка", "Bewertung"])
+def test_moodle_changes_in_the_grades_and_nowhere_else(tmp_path, encoding, heading):
+    sheet = MOODLE.replace(",Grade,", f",{heading},")
+    expected = sheet.format("87.50", "50.00", "25.00").encode(encoding)
+    assert filled(tmp_path, sheet.format("", '"1.00"', "").encode(encoding)) == (expected, [])
+
+
+@pytest.mark.parametrize(("comma", "mark"), [(",", '"8,75"'), (";", "8,75")])
+def test_a_decimal_comma_is_followed(tmp_path, comma, mark):
+    sheet = (
+        'Идентификатор|Полное имя|Оценка|Максимальная оценка\nУчастник1|Первый Студент|{}|"10,00"\n'.replace(
+            "|", comma
+        )
+    )
+    assert filled(tmp_path, sheet.format("").encode())[0] == sheet.format(mark).encode()
+
+
+@pytest.mark.parametrize("column", ["drive estimate", "Drive estimate (8)", "8"])
+def test_canvas_is_scaled_to_the_points_possible(tmp_path, column):
+    expected = CANVAS.format("14.00", "8.00", "4.00").encode()
+    assert filled(tmp_path, CANVAS.format("", "", "3.00").encode(), column) == (expected, [])
+
+
+def test_without_a_maximum_the_score_goes_in_as_it_is(tmp_path):
+    sheet = 'Student,ID,Section,Lab (1)\n"Студент, Первый",11,A,{}\n'
+    assert filled(tmp_path, sheet.format("").encode())[0] == sheet.format("7.00").encode()
+
+
+def test_namesakes_are_never_guessed(tmp_path):
+    twins = [grade("a", "Студент Второй", 1), grade("b", "Студент Второй", 2)]
+    sheet = CANVAS.format("", "", "").encode()
+    assert filled(tmp_path, sheet, "8", twins) == (sheet, ["a", "b"])
+
+
+def test_a_missing_students_mark_does_not_go_to_a_namesake(tmp_path):
+    sheet = MOODLE.format("", "", "").encode()
+    twins = [grade("x", "Студент Первый", 8), grade("y", "Студент Первый", 0, Status.MISSING)]
+    assert filled(tmp_path, sheet, grades=twins) == (sheet, ["x"])
+
+
+def test_the_instructors_own_score_goes_in_but_not_above_the_maximum(tmp_path):
+    by_hand = grade("x", "Студент Первый", 0, Status.MISSING, entries={"score": Entry(9)})
+    content, _ = filled(tmp_path, MOODLE.format("", "", "").encode(), grades=[by_hand])
+    assert content == MOODLE.format("100.00", "", "").encode()
+
+
+@pytest.mark.parametrize(
+    ("content", "column", "message"),
+    [
+        (CANVAS, None, r'--column: book.csv has "Quiz \(7\)", "Drive estimate \(8\)"'),
+        (MOODLE, "Mark", "Name the column of grades"),
+        (MOODLE.replace("100.00", '"Fail,Pass"'), None, "scale of words"),
+        (MOODLE + '\r\n"Participant 15",a,b', None, "cut short"),
+        ("id,name\n1,Student 1\n", None, "neither a Moodle"),
+        ("", None, "neither a Moodle"),
+    ],
+)
+def test_a_file_that_cannot_be_filled_is_refused(tmp_path, content, column, message):
+    with pytest.raises(InputError, match=message):
+        filled(tmp_path, content.encode(), column)
