@@ -37,6 +37,7 @@ _SHALLOWEST, _DEEPEST = 32, 70
 _FIRST_BREAKS = np.array([-18, -7, -2.2, 0, 2.2, 7, 18])
 _NEGLIGIBLE = 1e-45
 _NEAREST_TO_END = 1e-7
+_FARTHEST = 1e20
 _NARROWEST = 1e-11
 _MOST_PIECES = 200
 
@@ -116,7 +117,8 @@ class Tabulated:
         x = np.clip(x, low, high)
         gaps = [(sign, sign * (x - end)) for sign, end in ((1, low), (-1, high)) if np.isfinite(end)]
         if not gaps:
-            return x, np.ones_like(x)
+            # Further out the polynomials' powers would overflow.
+            return np.clip(x, -_FARTHEST, _FARTHEST), np.ones_like(x)
         with np.errstate(divide="ignore", over="ignore"):
             return sum(sign * np.log(gap) for sign, gap in gaps), sum(1 / gap for _, gap in gaps)
 

@@ -42,9 +42,8 @@ if __name__ == "__main__":
     warnings.filterwarnings("ignore", "These laws put")
     (our_time, our_sf), (their_time, their_sf) = best_of(ours), best_of(theirs)
     print(f"sf at 200 limits: hydrocourse {our_time:.1f} ms, OpenTURNS {ot.__version__} {their_time:.1f} ms")
-    print(
-        f"{their_time / our_time:.1f} times as fast (target 2); largest gap {np.abs(our_sf - their_sf).max():.0e}"
-    )
+    print(f"{their_time / our_time:.1f} times as fast (target 2)")
+    print(f"largest difference in sf: {np.abs(our_sf - their_sf).max():.0e}")
     for scheme, parts in {"a": (1, False), "b": (1, True), "c": (2, True), "d": (2, False)}.items():
         print(
             f"scheme ({scheme}), built anew, sf at 50 limits: {best_of(partial(section, *parts))[0]:.1f} ms"

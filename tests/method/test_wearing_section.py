@@ -39,9 +39,10 @@ def test_a_scattered_wear_rate_is_averaged_over():
     assert block.mttf() == pytest.approx(9 / 8 * hc.WearingSection(SECTION, LIMIT, RATE).mttf())
 
 
+@pytest.mark.parametrize("section", [SECTION, hc.Section(stats.norm(0.92, 0.02), stats.norm(0.93, 0.02))])
 @pytest.mark.parametrize("rate", [RATE, SCATTERED])
-def test_long_after_the_end_nothing_is_nan(rate):
-    block, hours = hc.WearingSection(SECTION, LIMIT, rate), np.array([[1e6, 1e9], [1e30, 1e300]])
+def test_long_after_the_end_nothing_is_nan(section, rate):
+    block, hours = hc.WearingSection(section, LIMIT, rate), np.array([[1e6, 1e9], [1e30, 1e300]])
     np.testing.assert_allclose([block.reliability(hours), block.density(hours)], 0, atol=1e-12)
     assert np.all(block.hazard(hours) > 0)
 
