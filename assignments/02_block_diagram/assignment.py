@@ -16,7 +16,7 @@ from hydrocourse import Mistake, Question, Work
 from hydrocourse.method.numerics import crossing
 
 GAIN, SHORTFALL, MOST_SPARES, LEAST_RATE = 1.5, 0.01, 5, 0.01
-LAST = ("bridge", "standby")
+SPECIAL = ("bridge", "standby")
 # Shapes of the three groups. Each "e" is an element, and "=" one with the rate of the element before it.
 PAIR = ["series", "e", "e"]
 SHAPES: list[list[Any]] = [
@@ -29,9 +29,9 @@ SHAPES: list[list[Any]] = [
         ["parallel", "e", ["series", ["parallel", "e", "e"], "e"]],
     ],
     [["k_of_n", 2, *"eee"], ["k_of_n", 2, *"e=="], ["k_of_n", 2, *"e==="], ["k_of_n", 3, *"e==="]],
-    [["bridge", *"eeeee"], ["standby", *"e="]],
+    [["bridge", *"eeeee"], ["standby", "spare", "="]],
 ]
-RATE_RANGES = {"weak": (2, 6), "strong": (0.2, 0.7), "e": (2, 12)}
+RATE_RANGES = {"weak": (0, 0), "strong": (0.2, 0.6), "spare": (8, 16), "e": (2, 12)}
 
 
 def members(node: list[Any]) -> list[Any]:
@@ -106,14 +106,15 @@ def draw(rng: Random) -> dict[str, Any]:
         rng.shuffle(stages)
         rates: list[float] = []
         structure = numbered(["series", *stages], rng, rates)
-        data = {"structure": structure, "rates": rates, "weak": structure[1 + stages.index("weak")]}
-        data["gamma"] = rng.choice([80, 85, 90, 95])
         if not 10 <= len(rates) <= 15:
             continue
-        target = GAIN * life(data, data["gamma"])
-        left = needed_rate(data, reliability(data, target), target) / rates[data["weak"] - 1]
-        data["t"] = int(float(f"{life(data, 50):.1e}"))
-        if 0.15 < left and min(rates) * data["t"] * 1e-6 > 0.011 and fewest_spares(data, target):
+        weak, gamma = structure[1 + stages.index("weak")], rng.choice([50, 60, 70, 80, 90])
+        data = {"structure": structure, "rates": rates, "weak": weak, "gamma": gamma}
+        # The weak rate, 0 so far, is set so that the rest alone would pass the required life.
+        old_life = life(data, 100 * (gamma / 100) ** rng.uniform(0.65, 0.85)) / GAIN
+        rates[weak - 1] = round(float(needed_rate(data, reliability(data, old_life), old_life)), 1)
+        data["t"] = int(float(f"{life(data, rng.uniform(15, 35)):.1e}"))
+        if min(rates) * data["t"] * 1e-6 > 0.011 and fewest_spares(data, 1.05 * GAIN * old_life):
             return data
 
 
@@ -128,7 +129,7 @@ def describe(data: dict[str, Any]) -> Iterator[Any]:
     def span(node: list[Any]) -> str:
         return f"elements {min(numbers(node))}–{max(numbers(node))}"
 
-    vote, last = group(data, "k_of_n"), group(data, *LAST)
+    vote, last = group(data, "k_of_n"), group(data, *SPECIAL)
     middle = f"a bridge with {last[-1]} in the middle"
     yield build(data["structure"], data["rates"])
     yield (
@@ -151,17 +152,35 @@ def group_q(*kinds: str, read_as: Callable[[list[Any]], Any] = lambda node: node
     return lambda w: 1 - folded(read_as(group(w.data, *kinds)), w["P_elements"], exponents(w), w.step)
 
 
-def group_question(key: str, title: str, kinds: tuple[str, ...], *mistakes: Mistake) -> Question:
-    p_for_q = Mistake("P for Q", "The question asks for Q = 1 − P.", lambda w: 1 - group_q(*kinds)(w))
-    return Question(key, title, group_q(*kinds), mistakes=[p_for_q, *mistakes])
+def group_question(key: str, kinds: tuple[str, ...], misreadings: list[str], *more: Mistake) -> Question:
+    mistakes = [
+        Mistake("P for Q", "The question asks for Q = 1 − P.", lambda w: 1 - group_q(*kinds)(w)),
+        *more,
+    ]
+    for name in misreadings:
+        hint, reading = MISREADINGS[name]
+        mistakes.append(Mistake(name, hint, group_q(*kinds, read_as=reading)))
+    return Question(key, f"The unreliability of the {key[2:]} group", group_q(*kinds), mistakes=mistakes)
 
 
-def all_in(kind: str) -> Callable[[list[Any]], Any]:
-    return lambda node: [kind, *numbers(node)]
+def all_in(kind: str, unless: str = "") -> Callable[[list[Any]], Any]:
+    return lambda node: node if node[0] == unless else [kind, *numbers(node)]
 
 
-def special_read_as(kind: str, reading: Callable[[list[Any]], Any]) -> Callable[[Work], Any]:
-    return group_q(*LAST, read_as=lambda node: reading(node) if node[0] == kind else node)
+def one_case(index: int) -> Callable[[list[Any]], Any]:
+    return lambda node: bridge_cases(node)[index] if node[0] == "bridge" else node
+
+
+# Mistake -> its hint, and the structure that the student took the group for.
+MISREADINGS = {
+    "Series for parallel": ("For parallel branches, multiply the Q.", all_in("series")),
+    "Chains not folded": ("Fold each chain into one element first.", all_in("parallel")),
+    "Parallel for voting": ("One working member is not enough.", all_in("parallel")),
+    "Series for voting": ("Not all members have to work.", all_in("series")),
+    "Middle perfect": ("The middle element can fail too: weigh both cases.", one_case(0)),
+    "Middle left out": ("While the middle element works, it opens two more paths.", one_case(1)),
+    "Parallel for standby": ("A cold spare cannot fail while it waits.", all_in("parallel", "bridge")),
+}
 
 
 def exactly_k(w: Work) -> Any:
@@ -219,7 +238,7 @@ def accepts_spares(w: Work, answer: Any) -> bool:
 
 
 def in_standby(data: dict[str, Any]) -> list[int]:
-    return numbers(last) if (last := group(data, *LAST))[0] == "standby" else []
+    return numbers(last) if (last := group(data, *SPECIAL))[0] == "standby" else []
 
 
 def require_outside_standby(w: Work, chosen: list[int]) -> None:
@@ -249,55 +268,14 @@ QUESTIONS = [
             Mistake("10⁻⁶ forgotten", "The formula needs 1/h.", lambda w: np.exp(-1e6 * exponents(w))),
         ],
     ),
-    group_question(
-        "Q_parallel",
-        "The unreliability of the parallel group",
-        ("parallel",),
-        Mistake(
-            "Series for parallel",
-            "For parallel branches, multiply the Q.",
-            group_q("parallel", read_as=all_in("series")),
-        ),
-        Mistake(
-            "Chains not folded",
-            "Fold each chain into one element first.",
-            group_q("parallel", read_as=all_in("parallel")),
-        ),
-    ),
+    group_question("Q_parallel", ("parallel",), ["Series for parallel", "Chains not folded"]),
     group_question(
         "Q_voting",
-        "The unreliability of the voting group",
         ("k_of_n",),
-        Mistake(
-            "Parallel for voting",
-            "One working member is not enough.",
-            group_q("k_of_n", read_as=all_in("parallel")),
-        ),
-        Mistake(
-            "Series for voting", "Not all members have to work.", group_q("k_of_n", read_as=all_in("series"))
-        ),
+        ["Parallel for voting", "Series for voting"],
         Mistake("Exactly k", "The group also works when more than k members work.", exactly_k),
     ),
-    group_question(
-        "Q_special",
-        "The unreliability of the special group",
-        LAST,
-        Mistake(
-            "Middle element left out",
-            "While it works, it opens two more paths.",
-            special_read_as("bridge", lambda node: bridge_cases(node)[1]),
-        ),
-        Mistake(
-            "Middle element perfect",
-            "It can fail too: weigh both cases.",
-            special_read_as("bridge", lambda node: bridge_cases(node)[0]),
-        ),
-        Mistake(
-            "Parallel for standby",
-            "A cold spare cannot fail while it waits.",
-            special_read_as("standby", all_in("parallel")),
-        ),
-    ),
+    group_question("Q_special", SPECIAL, ["Middle perfect", "Middle left out", "Parallel for standby"]),
     Question(
         "P",
         "The reliability of the system",
@@ -318,7 +296,6 @@ QUESTIONS = [
         lambda w: life(w.data, w.data["gamma"]),
         unit="h",
         points=2,
-        tolerance=lambda w: 0.005 * life(w.data, w.data["gamma"]),
         mistakes=[
             Mistake(
                 "Constant rate assumed",
@@ -327,7 +304,7 @@ QUESTIONS = [
             ),
             Mistake("Q for P", "γ percent still work.", lambda w: life(w.data, 100 - w.data["gamma"])),
         ],
-        hint="If you built the system with the package, check that its P(t) equals your answer to question 5.",
+        hint="Check that system.reliability(t) equals your answer to question 5.",
     ),
     Question(
         "P_target",
@@ -400,7 +377,7 @@ def call(node: Any) -> str:
 
 
 def worked(data: dict[str, Any]) -> dict[str, str]:
-    stages, last = data["structure"][1:], group(data, *LAST)
+    stages, last = data["structure"][1:], group(data, *SPECIAL)
     cases = zip(("joined", "apart"), bridge_cases(last), strict=True) if last[0] == "bridge" else ()
     alone = " * ".join(formula(node) for node in stages if isinstance(node, int))
     spares = {int(name): n for name, n in fewest_spares(data, GAIN * life(data, data["gamma"])).items()}

@@ -27,7 +27,7 @@ class Element(Block):
         if (rate is not None) + (law is not None) + (p is not None) != 1:
             raise InputError(f"Give {self.name!r} exactly one of rate=, law= and p=.")
         self.rate = None if rate is None else non_negative(rate, f"The rate of {self.name!r}")
-        self.law = None if law is None else _checked_law(law, self.name)
+        self.law: Any = None if law is None else _checked_law(law, self.name)
         self.p = None if p is None else probability(p, f"The probability of {self.name!r}")
         self._is_fixed = p is not None
 

@@ -52,7 +52,8 @@ def probability_text(p: float, q: float) -> str:
         return f"(1 - {number_text(q, 3)})"
     if p < 0.1 or not q:
         return number_text(p, 4)
-    return f"{p:.{max(4, 2 - math.floor(math.log10(q)))}f}"
+    text = f"{p:.{max(4, 2 - math.floor(math.log10(q)))}f}"
+    return text.rstrip("0") if abs(float(text) - p) < 1e-14 else text
 
 
 def reliability_text(block: Block, t: float) -> str:

@@ -37,9 +37,6 @@ class Box(Block):
         self.name = label if self.is_folded else block.name
         self._is_fixed = all(box._is_fixed for box in block._boxes())
 
-    def _require_life(self) -> None:
-        self.block._require_life()
-
     def _cumulative_hazard(self, t: Array) -> Array:
         return self.block._cumulative_hazard(t)
 

@@ -69,10 +69,13 @@ class Structure(Group):
 
     def _hazard(self, t: Array) -> Array:
         """λ = Σ λ_i·P_i·(∂P/∂P_i) / P."""
+        rates = np.array([member._hazard(t) for member in self.members])
+        # A rate that starts at infinity meets a weight of 0, so their limit is taken just after the start.
+        if np.any(singular := (t == 0) & np.isinf(rates).any(axis=0)):
+            return self._hazard(np.where(singular, 1e-200, t))
         h = self._member_hazards(t)
         total = self._combined(h)
         weights = np.exp(self._log_birnbaum(h) - h + total)
-        rates = np.array([member._hazard(t) for member in self.members])
         return np.where(np.isinf(total), np.inf, np.where(weights > 0, weights * rates, 0).sum(axis=0))
 
     def _constant_rate(self) -> float | None:

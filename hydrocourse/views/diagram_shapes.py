@@ -87,7 +87,7 @@ def box(name: str, caption: str, colours: Colours, ink: str, *, label: str = "",
     width = strip + _even(max(28, *widths, _text_width(caption, _CAPTION_SIZE)) + 2 * _PADDING)
     height = _LINE_HEIGHT * len(lines) + (14 if caption else 0) + 2 * _PADDING
     middle = (strip + width) / 2
-    texts = [(line, middle, 20 + _LINE_HEIGHT * i, _NAME_SIZE, bold) for i, line in enumerate(lines)]
+    texts = [(line, middle, 20.0 + _LINE_HEIGHT * i, _NAME_SIZE, bold) for i, line in enumerate(lines)]
     texts.append((caption, middle, height - _PADDING - 1, _CAPTION_SIZE, False))
     texts.append((label, strip / 2, height / 2 + 4, _CAPTION_SIZE, True))
     divider = f'<path d="M{strip:g} 0V{height}" stroke="{colours.line}" stroke-width="0.7"/>' if label else ""

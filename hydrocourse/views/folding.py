@@ -18,7 +18,7 @@ _MOST_STEPS = 40
 _SIGNS = {r"\cdot": "·", r"\lambda": "λ", r"\exp": "exp", "-": "−", "''": "″", "'": "′"}
 _SUPERSCRIPT = str.maketrans("−0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _CARD = f"border-left:3px solid {SCREEN.marked.line};padding:0 0 0 14px;margin:18px 0"
-_MATHS = "font-family:Cambria,Georgia,serif;font-size:1.15em;line-height:1.55"
+_MATHS = "display:flex;align-items:baseline;font-family:Cambria,serif;font-size:1.15em;margin:0 0 8px"
 
 
 def step_svg(step: Step, *, width: float = PAGE_WIDTH) -> str:
@@ -110,9 +110,9 @@ def _title(step: Step) -> str:
 
 def _sentence(step: Step) -> str:
     group, labels = step._group, step.members
-    listed = f"{', '.join(labels[:-1])} and {labels[-1]}"
+    listed = f"Elements {', '.join(labels[:-1])} and {labels[-1]}"
     if isinstance(group, KOfN):
-        joint = f"Of {listed}, at least {group.k} must work."
+        joint = f"{listed} vote: at least {group.k} must work."
     else:
         joint = {
             "series": f"{listed} are in series: {'both' if len(labels) == 2 else 'all'} must work.",
@@ -144,7 +144,7 @@ def _working(equations: Iterable[Equation]) -> str:
         formula, numbers = _html(equation.formula), _html(equation.numbers)
         gap = " " if len(_plain(equation.formula + equation.numbers)) < 48 else "<br>"
         blocks.append(
-            f'<div style="display:flex;{_MATHS}"><div>{_html(equation.symbol)}&nbsp;</div>'
+            f'<div style="{_MATHS}"><div>{_html(equation.symbol)}&nbsp;</div>'
             f"<div>= {formula}{gap}= {numbers} =&nbsp;<b>{_html(_bare(equation.value))}</b></div></div>"
         )
     return "".join(blocks)

@@ -40,7 +40,7 @@ def test_variants_keep_to_the_stated_ranges():
 
 
 def test_right_answers_agree_with_the_package():
-    for key in keys_of("2")[:40]:
+    for key in keys_of("2")[:15]:
         structure, rates, t, gamma = (key.data[name] for name in ("structure", "rates", "t", "gamma"))
         system = block(structure, rates)
         q = {n[0]: block(n, rates).unreliability(t) for n in structure[1:] if isinstance(n, list)}

@@ -154,6 +154,11 @@ def test_a_law_keeps_a_tiny_q_and_may_end():
     assert (hc.parallel(short, short).reliability(20), hc.parallel(short, short).density(20)) == (0, 0)
 
 
+def test_a_pair_of_laws_that_start_at_an_infinite_rate():
+    early = hc.Element("seal", law=stats.weibull_min(0.5, scale=400))
+    assert hc.parallel(early, early).hazard(0) == near(1 / 400)
+
+
 def test_an_exponential_law_is_a_constant_rate():
     assert hc.standby([hc.Element("e", law=stats.expon(scale=500))] * 2).mttf() == near(1000)
 

@@ -83,7 +83,7 @@ def test_names_stay_text():
 
 def test_a_folding_reads_as_plain_text():
     assert folding_bundle(hc.fold(hc.parallel(PUMP, PUMP), 8000))["text/plain"].splitlines()[2:] == [
-        "Step 1 of 1. 1 and 2 are in parallel: one is enough. They fold into A, the whole system.",
+        "Step 1 of 1. Elements 1 and 2 are in parallel: one is enough. They fold into A, the whole system.",
         "P_A = 1 − (1 − P_1) · (1 − P_2) = 1 − (1 − 0.9012) · (1 − 0.9012) = 0.99024",
         "",
         "Result: P(8000 h) = 0.99024, Q(8000 h) = 0.009756.",
