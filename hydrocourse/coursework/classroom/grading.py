@@ -159,6 +159,10 @@ def _fill_gradebook(gradebook: Gradebook, grades: Sequence[Grade], folder: Resul
     folder.notices.append(
         f"Upload {path} to the platform. Rows of students with no graded work are unchanged."
     )
+    if not gradebook.has_maximum:
+        folder.notices.append(
+            f"The gradebook states no maximum, so its marks are out of {grades[0].max_score:g}."
+        )
     if unmatched:
         students = ", ".join(f"{grade.name} ({grade.id})" for grade in unmatched)
         folder.notices.append(

@@ -15,7 +15,8 @@ _PARTICIPANT = re.compile(r"\D+?(\d+)")
 _CANVAS_ASSIGNMENT = re.compile(r"(.*) \((\d+)\)")
 _NUMBER = re.compile(r"\d+([.,]\d+)?")
 _ID_HEADING = re.compile(r"\bid\b|username|номер|лог[иі]н", re.IGNORECASE)
-_MOODLE_GRADE = {"grade", "оценка", "оцінка"}
+_MOODLE_GRADE, _MOODLE_MAXIMUM = "grade|оценка|оцінка", "(maxim|максим).*"
+_MOODLE_NAME, _MOODLE_SCALE = "full name|полное имя|повне ім.я", "scale|шкала"
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Gradebook:
         header, body = [cell.text for cell in rows[0]] if rows else [], rows[1:]
         if len(header) > 1 and "ID" in header[1:4]:
             self._rows, self._out_of = self._canvas(header, body, column)
-        elif body and all(_PARTICIPANT.fullmatch(row[0].text) for row in body):
+        elif _participants(header, body):
             self._rows, self._out_of = self._moodle(header, body, column)
         else:
             raise InputError(
@@ -48,25 +49,28 @@ class Gradebook:
     def _moodle(
         self, header: list[str], body: list[list[Cell]], column: str | None
     ) -> tuple[list[_Row], str]:
-        """Headings come in the instructor's language, but the maximum always follows the grade."""
-        wanted = {column.casefold()} if column else _MOODLE_GRADE
-        maxima = [i for i in range(2, len(header)) if _is_one_number([_text(row, i) for row in body])]
-        found = [i for i, heading in enumerate(header) if heading.casefold() in wanted]
-        found = found or [i - 1 for i in maxima[-1:] if not column]
+        """Headings come in the instructor's language, but Moodle puts the maximum right after the grade."""
+        id_at = _participants(header, body)[0]
+        name_at = next(iter(_headed(header, _MOODLE_NAME)), id_at + 1)
+        constant = [i for i in range(len(header)) if _is_one_number([_text(row, i) for row in body])]
+        found = _headed(header, re.escape(column) if column else _MOODLE_GRADE)
+        found = found or [i - 1 for i in constant[-1:] if i and not column]
         if not found:
             raise InputError(
                 f"Name the column of grades with --column: {self._name} has {', '.join(header)}."
             )
         at = found[0]
-        if at + 1 not in maxima and any(
-            "," in (t := _text(row, at + 1)) and not _NUMBER.fullmatch(t) for row in body
-        ):
-            raise InputError(f"{self._name} grades on a scale of words: set the Moodle assignment to points.")
         rows = [
-            _Row(re.sub(r"\D", "", row[0].text), row[1].text, _ids(header[1:at], row[1:at]), row[at])
+            _Row(re.sub(r"\D", "", row[id_at].text), _text(row, name_at), _ids(header, row), row[at])
             for row in self._whole(body, at)
         ]
-        return rows, _text(body[0], at + 1) if at + 1 in maxima else ""
+        maxima = _headed(header, _MOODLE_MAXIMUM) or [i for i in constant if i == at + 1]
+        if (maxima and maxima[0] not in constant) or _headed(header, _MOODLE_SCALE):
+            raise InputError(
+                f"{self._name} has no one number as its maximum grade: "
+                "set the Moodle assignment to points, not a scale, and download the worksheet again."
+            )
+        return rows, body[0][maxima[0]].text if maxima else ""
 
     def _canvas(
         self, header: list[str], body: list[list[Cell]], column: str | None
@@ -110,6 +114,11 @@ class Gradebook:
         numbers = {rows[grade.id].mark: self._number(grade) for grade in scored if grade.id in rows}
         return self._file.with_cells(numbers), [grade for grade in scored if grade.id not in rows]
 
+    @property
+    def has_maximum(self) -> bool:
+        """Whether the file states a maximum to scale the marks to."""
+        return bool(self._out_of)
+
     def _number(self, grade: Grade) -> str:
         out_of = float(self._out_of.replace(",", ".")) if self._out_of else grade.max_score
         # Moodle refuses a grade above the maximum, which a bonus can give.
@@ -119,6 +128,16 @@ class Gradebook:
 
 def _text(row: list[Cell], at: int) -> str:
     return row[at].text if at < len(row) else ""
+
+
+def _headed(header: list[str], pattern: str) -> list[int]:
+    return [i for i, heading in enumerate(header) if re.fullmatch(pattern, heading, re.IGNORECASE)]
+
+
+def _participants(header: list[str], body: list[list[Cell]]) -> list[int]:
+    """The column of Moodle's "Participant 17", if there is one: the first, unless it was moved."""
+    columns = _headed(header, "identifier|[иі]дентиф[иі]катор") or [0]
+    return [i for i in columns if body and all(_PARTICIPANT.fullmatch(_text(row, i)) for row in body)]
 
 
 def _is_one_number(texts: list[str]) -> bool:

@@ -10,7 +10,7 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_WIDEST_COLUMN = 60
+_WIDEST_COLUMN = 90
 
 
 class Link(NamedTuple):
@@ -27,7 +27,7 @@ def add_sheet(book: Workbook, title: str, header: Sequence[str], rows: Iterable[
         for column, value in enumerate(row, 1):
             _put(sheet.cell(number, column), value)
     for heading, column in zip(sheet[1], sheet.columns, strict=True):
-        heading.font, heading.fill = Font(bold=True), PatternFill("solid", fgColor="E8EEF4")
+        heading.font, heading.fill = Font("Calibri", 11, bold=True), PatternFill("solid", fgColor="E8EEF4")
         longest = max(len(str(cell.value or "")) for cell in column)
         sheet.column_dimensions[heading.column_letter].width = min(longest + 5, _WIDEST_COLUMN)
     sheet.freeze_panes, sheet.auto_filter.ref = "C2", sheet.dimensions
@@ -38,7 +38,7 @@ def add_sheet(book: Workbook, title: str, header: Sequence[str], rows: Iterable[
 
 def _put(cell: Any, value: Any) -> None:
     if isinstance(value, Link):
-        cell.hyperlink, cell.font = quote(value.file), Font(color="0563C1", underline="single")
+        cell.hyperlink, cell.font = quote(value.file), Font("Calibri", 11, color="0563C1", underline="single")
         value = value.text
     if isinstance(value, str):
         cell.value = _NOT_IN_XML.sub("", value) or None

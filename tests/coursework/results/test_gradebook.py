@@ -73,6 +73,11 @@ def test_without_a_maximum_the_score_goes_in_as_it_is(tmp_path):
     assert filled(tmp_path, sheet.format("").encode())[0] == sheet.format("7.00").encode()
 
 
+def test_moodles_columns_may_be_moved(tmp_path):
+    sheet = "Maximum Grade,Full name,Grade,Identifier\n16.00,Первый Студент,{},Participant 1\n"
+    assert filled(tmp_path, sheet.format("").encode())[0] == sheet.format("14.00").encode()
+
+
 def test_namesakes_are_never_guessed(tmp_path):
     twins = [grade("a", "Студент Второй", 1), grade("b", "Студент Второй", 2)]
     sheet = CANVAS.format("", "", "").encode()
@@ -96,7 +101,8 @@ def test_the_instructors_own_score_goes_in_but_not_above_the_maximum(tmp_path):
     [
         (CANVAS, None, r'--column: book.csv has "Quiz \(7\)", "Drive estimate \(8\)"'),
         (MOODLE, "Mark", "Name the column of grades"),
-        (MOODLE.replace("100.00", '"Fail,Pass"'), None, "scale of words"),
+        (MOODLE.replace("100.00", '"Fail,Pass"'), None, "not a scale"),
+        (MOODLE.replace("100.00", "", 1), None, "no one number as its maximum"),
         (MOODLE + '\r\n"Participant 15",a,b', None, "cut short"),
         ("id,name\n1,Student 1\n", None, "neither a Moodle"),
         ("", None, "neither a Moodle"),
