@@ -176,7 +176,7 @@ def describe(data: Data) -> Iterator[Any]:
     }
     columns |= {level.capitalize(): [getattr(part.rates, level) * 1e6 for part in parts] for level in LEVELS}
     yield hc.table(columns, "Parts and lines; the rate of one unit, 10⁻⁶/h", digits=6)
-    yield f"The conditions give **Kλ = {data['k_lambda']:g}**, and the service life is **{data['life']:g} h**."
+    yield f"The conditions give **Kλ = {data['k_lambda']:g}**; the service life is **{data['life']:g} h**."
 
 
 def remarks(data: Data) -> Iterator[str]:

@@ -20,7 +20,7 @@ def add_commands(commands: Any) -> None:
     parser = commands.add_parser(
         "report",
         help="write the explanatory note, or turn a finished notebook into a document",
-        description="Write a DOCX, PDF or HTML document from a parts list or from a notebook that has been run.",
+        description="Write a DOCX, PDF or HTML document from a parts list or a notebook that has been run.",
     )
     parser.add_argument(
         "source", metavar="PARTS_OR_NOTEBOOK", type=Path, help="a parts list or an .ipynb file"

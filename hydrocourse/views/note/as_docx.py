@@ -83,7 +83,7 @@ def _set_style(target: Any, style: layout.Style, font: str) -> None:
     target.font.name, target.font.size, target.font.bold = font, Pt(style.size), style.bold
     target.font.italic = False
     paragraph = target.paragraph_format
-    paragraph.alignment = WD_ALIGN_PARAGRAPH[style.align.upper()]
+    paragraph.alignment = getattr(WD_ALIGN_PARAGRAPH, style.align.upper())
     paragraph.line_spacing = float(style.spacing)
     paragraph.space_before, paragraph.space_after = Pt(style.before), Pt(style.after)
     paragraph.first_line_indent = Mm(layout.INDENT * style.indent)

@@ -42,7 +42,8 @@ def _style_sheet(margins: layout.Margins) -> str:
     serif, monospace = (", ".join(map(repr, fonts)) for fonts in (layout.SERIF, layout.MONOSPACE))
     edges = f"{margins.top:g}mm {margins.right:g}mm {margins.bottom:g}mm {margins.left:g}mm"
     rules = {
-        "@page": f"size: A4; margin: {edges}; @bottom-center {{ content: counter(page); font: 12pt {serif} }}",
+        "@page": f"size: A4; margin: {edges}; "
+        f"@bottom-center {{ content: counter(page); font: 12pt {serif} }}",
         "@page :first": "@bottom-center { content: none }",
         "body": f"font: {layout.BODY.size}pt {serif}, serif; color: black; background: white; "
         f"max-width: {margins.text_width:g}mm; margin: auto; overflow-wrap: break-word",
@@ -60,7 +61,8 @@ def _style_sheet(margins: layout.Margins) -> str:
         _selector("Imprint"): "margin-top: auto",
         f"{_selector('Printed')} code": "font-size: 1em; white-space: pre-wrap",
         "img": "max-width: 100%; object-fit: contain",
-        "table": "border-collapse: collapse; table-layout: fixed; width: 100% !important; margin-bottom: 12pt",
+        "table": "border-collapse: collapse; table-layout: fixed; width: calc(100% - 2px) !important; "
+        "margin-bottom: 12pt",
         f"tr, {_selector(SHORT_TABLE_STYLE)}": "break-inside: avoid",
         "td, th": f"border: 0.5pt solid black; padding: 0 {CELL_PADDING}mm",
         "table div[data-custom-style] p": "text-align: inherit",

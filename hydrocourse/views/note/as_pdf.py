@@ -18,7 +18,7 @@ def as_pdf(document: Document) -> bytes:
         return _typeset(document, document.blocks)
     except RuntimeError:
         formulas = [element["c"][1] for element in elements(document.blocks) if element["t"] == "Math"]
-        refused = _refused(list(dict.fromkeys(formulas)))
+        refused = _refused(document, list(dict.fromkeys(formulas)))
 
     def as_typed(element: Node) -> list[Node] | None:
         is_refused = element["t"] == "Math" and element["c"][1] in refused
@@ -31,14 +31,14 @@ def as_pdf(document: Document) -> bytes:
         raise InputError(f"The PDF could not be typeset ({error}): write a .docx file instead.") from None
 
 
-def _refused(formulas: list[str]) -> list[str]:
+def _refused(document: Document, formulas: list[str]) -> list[str]:
     """Those of the formulas that Typst does not accept, found by halving."""
     blocks = [node("Para", [node("Math", [node("DisplayMath"), tex])]) for tex in formulas]
     try:
-        typeset(render(blocks, "--to=typst").decode(), {})
+        _typeset(document, blocks)
     except RuntimeError:
         half = len(formulas) // 2
-        return _refused(formulas[:half]) + _refused(formulas[half:]) if half else formulas
+        return _refused(document, formulas[:half]) + _refused(document, formulas[half:]) if half else formulas
     return []
 
 

@@ -108,7 +108,7 @@ class Calculation:
     def _changing_rate(self, level: str) -> None:
         life, tex = self.estimate.life, self.tex
         logarithms = [
-            times(r.part.count, rf"\ln {factor(self._group_reliability(r, level, life))}")
+            times(r.part.count, rf"\ln\, {factor(self._group_reliability(r, level, life))}")
             for r in self.groups
         ]
         terms = [rf"- \frac{{{logarithm}}}{{{self.life}}}" for logarithm in logarithms]
@@ -168,7 +168,7 @@ class Calculation:
             self.document.working(rf"P({symbol}) = {share} \Rightarrow {symbol}", result)
         else:
             mean_time = tex.hours(self.estimate.levels["mean"].mttf)
-            self.document.working(symbol, rf"= -{mean_time} \cdot \ln {share}", result)
+            self.document.working(symbol, rf"= -{mean_time} \cdot \ln\, {share}", result)
 
 
 def _in_millionths(terms: list[str], before: str = "") -> list[str]:

@@ -1,5 +1,6 @@
 """A document being put together: it numbers its sections, formulas, tables and figures."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -10,7 +11,6 @@ from hydrocourse.views.note.layout import Margins
 from hydrocourse.views.note.nodes import Node, attributes, maths, node, outline, styled, text
 from hydrocourse.views.note.pictures import Picture
 
-TITLE_FIELDS = ("university", "department", "title", "student", "group", "supervisor", "city", "year")
 _BLANK_LENGTHS = {"university": 36, "department": 36, "title": 44, "year": 6}
 _MM_PER_SYMBOL = 2.25
 # Room under a figure for its caption, and above it for a heading and a sentence.
@@ -31,20 +31,22 @@ class Document:
     def add_cover(self, kind: str, fields: Mapping[str, Any]) -> None:
         """The title page of a "note" or a "notebook". A field that is not given is a line to write on."""
         phrase = self.language.phrase
-        given = {name: str(fields.get(name) or "").strip() for name in TITLE_FIELDS}
-        values = {name: given[name] or "_" * _BLANK_LENGTHS.get(name, 16) for name in TITLE_FIELDS}
+
+        def given(name: str) -> str:
+            return str(fields.get(name) or "").strip()
+
+        def labelled(name: str) -> list[Node]:
+            return phrase(f"cover_{name}", **{name: given(name) or "_" * _BLANK_LENGTHS.get(name, 16)})
 
         def line(name: str) -> list[Node]:
-            return text(given[name]) or phrase(f"cover_{name}", **values)
+            return text(given(name)) or labelled(name)
 
-        self.title = given["title"] or self.language[f"cover_{kind}"]
+        self.title = given("title") or self.language[f"cover_{kind}"]
         self.cover = [
             styled("Institution", line("university"), line("department")),
             styled("Title", phrase(f"cover_{kind}")),
             styled("Subtitle", phrase(f"cover_{kind}_subject"), line("title"), text("\N{NO-BREAK SPACE}")),
-            styled(
-                "Signatures", *(phrase(f"cover_{n}", **values) for n in ("student", "group", "supervisor"))
-            ),
+            styled("Signatures", *map(labelled, ("student", "group", "supervisor"))),
             styled("Imprint", [*line("city"), *text(", "), *line("year")]),
         ]
 
@@ -78,6 +80,8 @@ class Document:
                 sign, rest = piece.split(" ", 1)
                 sign = r"\times" if sign == r"\cdot" else sign
                 lines[-1:] = [f"{lines[-1]} {sign}", f"{sign} {rest}"]
+        # Typst would put a space between a piece of text and a full stop.
+        lines[-1] = re.sub(r"(\\text\{[^{}]*)\}\.$", r"\1.}", lines[-1])
         self.blocks.append(styled("Equation", *([maths(line, True)] for line in lines)))
 
     def table(self, caption: list[Node], header: Row, rows: Sequence[Row], align: str) -> None:

@@ -59,7 +59,7 @@ def rewritten(tree: Any, rule: Callable[[Node], list[Node] | None]) -> Any:
         return {key: rewritten(value, rule) for key, value in tree.items()}
     if not isinstance(tree, list):
         return tree
-    result = []
+    result: list[Any] = []
     for item in (rewritten(item, rule) for item in tree):
         replacement = rule(item) if isinstance(item, dict) else None
         result += [item] if replacement is None else replacement

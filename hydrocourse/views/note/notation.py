@@ -13,7 +13,7 @@ class Notation:
 
     def __init__(self, language: Language) -> None:
         self._language = language
-        self.in_hours = rf"\text{{ {language['hour']}}}"
+        self.in_hours = rf"\text{{{language['in_hours']}}}"
         self.per_hour = rf"{self.in_hours}^{{-1}}"
 
     def symbol(self, letter: str, index: str) -> str:

@@ -22,8 +22,8 @@
   in-style(style, if style.align == "center" { align(center, body) } else { body }),
 )
 
-// TeX puts no spaces around text in a formula.
-#let upright(body) = math.class("normal", math.upright(body))
+// Pandoc still writes the name that this sign had in older versions of Typst.
+#let sect = sym.inter
 
 #let styled(name, body) = if name == settings.short_table {
   block(breakable: false, above: 6pt, below: 18pt, body)

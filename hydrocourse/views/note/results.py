@@ -49,7 +49,7 @@ def add_conclusions(document: Document, estimate: Estimate, rows: list[Row]) -> 
     language, life = document.language, estimate.life
     best, mean, worst = (estimate.levels[level] for level in ("min", "mean", "max"))
     weakest = _by_weakness(rows)[0]
-    values = {
+    values: dict[str, Any] = {
         "k": language.number(estimate.drive.k_lambda),
         "life": language.number(life),
         "rate": language.rate(mean.equivalent_rate[life]),

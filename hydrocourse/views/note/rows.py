@@ -45,7 +45,7 @@ def _names(part: Part, language: Language) -> tuple[str, str]:
     entry = part.entry
     if entry is None:
         return _capitalised(part.name), _capitalised(part.name)
-    local = _capitalised(language.field(entry, "name"))
+    local = _capitalised(language.field(entry, "name")).replace("'", "’")
     is_verbatim = part.name.casefold() in map(str.casefold, (entry.name, entry.name_ru, entry.name_uk))
     listed = local if is_verbatim else _capitalised(part.name)
     return listed, listed if part.has_own_rate else local

@@ -38,8 +38,8 @@ def _fold_groups(document: Document, rows: list[Row], groups: list[Row]) -> int:
     for row in groups:
         key = "group_once" if row.part.count == 1 else "group_repeated"
         key = "group_drawn_once" if row.part.count > _MOST_REPEATS else key
-        values = {"units": row.part.parallel, "count": row.part.count, "label": notation.label(row)}
-        document.say(key, number=row.number, name=row.name, **values)
+        units, count, label = row.part.parallel, row.part.count, notation.label(row)
+        document.say(key, number=row.number, name=row.name, units=units, count=count, label=label)
     document.say("folded_shown", figure=document.upcoming("figure"))
     labels = [notation.label(row) if row.is_redundant else str(row.number) for row in rows]
     chain = [_box(label, row.part.count) for label, row in zip(labels, rows, strict=True)]

@@ -50,7 +50,12 @@ def words(path):
 
 def formulas(path):
     tex = "\n".join(annotation.get_text() for annotation in page(path).find_all("annotation"))
-    return re.sub(r"\\text\{(.*?)\}", r"\1", tex).replace(r" \cdot ", "·")
+    return (
+        re.sub(r"\\text\{(.*?)\}", r"\1", tex)
+        .replace(r" \cdot ", "·")
+        .replace(r"\,", "")
+        .replace("\xa0", " ")
+    )
 
 
 def table_rows(path):

@@ -139,6 +139,12 @@ def test_files_beside_the_notebook_stay_out_of_the_document(tmp_path, capsys, ou
     assert all(phrase in " ".join(text.split()) for phrase in ('#read("other.txt")', "plain", "the end"))
 
 
+def test_a_formula_that_cannot_be_typeset_does_not_cost_the_pdf(capsys):
+    assert report([markdown(r"$a + b$, $\frac{}{}$ and $A \cap B$")], "out.pdf") == 0
+    assert capsys.readouterr().err == "This formula could not be typeset and is shown as typed: \\frac{}{}\n"
+    assert r"\frac{}{}" in PdfReader("out.pdf").pages[1].extract_text()
+
+
 def test_a_notebook_that_was_not_run_is_refused(tmp_path, capsys):
     assert report([markdown("Text"), code("1 + 1", count=None)]) == 2
     assert "has not been run" in capsys.readouterr().err
