@@ -1,7 +1,6 @@
 """The readable paths of Pythons installed in different ways."""
 
 import sys
-from pathlib import Path
 
 import pytest
 from notebook_runs import linux_only
@@ -33,7 +32,7 @@ def can_read(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "path", [str(tmp_path), *sys.path])
     monkeypatch.setattr(readable, "PACKAGE", tmp_path / SITE / "hydrocourse")
     monkeypatch.setattr(library, "course_folder", lambda: tmp_path / COURSE)
-    roots = [Path(path).resolve() for path in readable.readable_paths.__wrapped__().whole]
+    roots = [path.resolve() for path in readable.readable_paths.__wrapped__().whole]
     return lambda name: any(map((tmp_path / name).resolve().is_relative_to, roots))
 
 

@@ -5,12 +5,13 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
 from hydrocourse.coursework.running.confinement.readable import readable_paths
 
-_SECONDS_TO_TRY = 30
+_SECONDS_TO_TRY = 120
 
 
 @cache
@@ -28,10 +29,26 @@ def works() -> bool:
 
 def wrapped(command: list[str], writable: Path) -> list[str]:
     """The command, run where only Python, the course and one writable folder exist."""
-    options = ["--unshare-all", "--die-with-parent", "--cap-drop", "ALL", "--proc", "/proc", "--dev", "/dev"]
-    for path in readable_paths().whole:
-        options += ["--ro-bind-try", path, path]
-    options += ["--bind", os.fspath(writable), os.fspath(writable), "--chdir", os.fspath(writable)]
+    options: list[str | Path] = ["--unshare-all", "--die-with-parent", "--cap-drop", "ALL"]
+    options += ["--proc", "/proc", "--dev", "/dev", *_read_only_view()]
+    options += ["--bind", writable, writable, "--chdir", writable]
     for path in ("/proc", "/dev", "/"):
         options += ["--remount-ro", path]
-    return ["bwrap", *options, "--", *command]
+    # A path such as ../venv/bin/python leads through a folder that does not exist in there.
+    return ["bwrap", *map(str, options), "--", os.path.abspath(command[0]), *command[1:]]
+
+
+def _read_only_view() -> Iterator[str | Path]:
+    readable = readable_paths()
+    targets = sorted({root.resolve() for root in readable.roots})
+    for target in targets:
+        yield from ("--ro-bind", target, target)
+    for root in readable.roots:
+        if root != root.resolve() and not any(other in root.parents for other in readable.roots):
+            yield from ("--symlink", root.resolve(), root)
+    for folder in sorted(readable.hidden):
+        yield from ("--tmpfs", folder)
+    for file in readable.assignments:
+        yield from ("--ro-bind", file, file)
+    for folder in readable.hidden:
+        yield from ("--remount-ro", folder)

@@ -6,6 +6,7 @@ import struct
 from contextlib import suppress
 from pathlib import Path
 
+from hydrocourse.coursework.library import assignments_folder
 from hydrocourse.coursework.running.confinement.privileges import call_libc
 from hydrocourse.coursework.running.confinement.readable import readable_paths
 
@@ -38,7 +39,8 @@ def restrict(version: int, writable: Path) -> None:
     readable = readable_paths()
     for path in (*readable.whole, "/proc/self", "/proc/stat", "/proc/meminfo", "/dev/urandom"):
         _allow(ruleset, path, _EXECUTE | _READ_FILE | _READ_DIR)
-    for path in readable.listed:
+    # Names only: `import` and the search for assignments list these folders.
+    for path in (*filter(Path.is_dir, readable.roots), assignments_folder()):
         _allow(ruleset, path, _READ_DIR)
     _allow(ruleset, os.devnull, everything)
     # Without links of its own, a notebook cannot lead the host to a path outside.

@@ -5,7 +5,7 @@ import site
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from hydrocourse.coursework.library import ASSIGNMENT_FILE, assignments_folder, built_in_folders
@@ -24,10 +24,17 @@ _SHIPPED_COURSE = Path(PACKAGE.name, "_course")
 
 @dataclass(frozen=True)
 class Readable:
-    """Files and folders to read in full, and folders of which only the names may be listed."""
+    """All under `roots`, except in the `hidden` folders, of which only the `assignments` files."""
 
-    whole: tuple[str, ...]
-    listed: tuple[str, ...]
+    roots: list[Path]
+    hidden: set[Path]
+    assignments: list[Path]
+
+    @cached_property
+    def whole(self) -> list[Path]:
+        """The same as files and folders to be read in full, for a mechanism that can only allow."""
+        parts = [part for root in self.roots for part in _without(root, self.hidden)]
+        return list(dict.fromkeys(parts + self.assignments))
 
 
 def site_folders() -> list[Path]:
@@ -41,11 +48,8 @@ def readable_paths() -> Readable:
     """The paths for the running Python."""
     roots = list(dict.fromkeys(path for path in _roots() if os.path.exists(path)))
     hidden = {course.resolve() for root in roots for course in _courses_in(root)}
-    hidden.add(assignments_folder().resolve())
-    whole = [part for root in roots for part in _without(root, hidden)]
     assignments = [folder / ASSIGNMENT_FILE for folder in built_in_folders().values()]
-    listed = [*filter(Path.is_dir, roots), assignments_folder()]
-    return Readable(tuple(dict.fromkeys(map(str, whole + assignments))), tuple(map(str, listed)))
+    return Readable(roots, hidden | {assignments_folder().resolve()}, assignments)
 
 
 def _roots() -> Iterator[Path]:
@@ -68,7 +72,7 @@ def _courses_in(root: Path) -> Iterator[Path]:
 
 
 def _without(path: Path, hidden: set[Path]) -> Iterator[Path]:
-    """Paths that together cover this one, except for what is hidden. A rule can only allow."""
+    """Paths that together cover this one, except for what is hidden."""
     real = path.resolve()
     if any(map(real.is_relative_to, hidden)):
         return

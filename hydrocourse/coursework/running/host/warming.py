@@ -27,7 +27,7 @@ def warm_up() -> None:
     for name in _ALWAYS:
         importlib.import_module(name)
     _draw_a_plot()
-    readable_paths()
+    _ = readable_paths().whole
     # nbformat compiles its schema on first use.
     nbformat.validate(nbformat.v4.new_notebook(nbformat_minor=5))
 
