@@ -22,7 +22,7 @@ def draw_stays(rng: Random) -> list[int]:
     """Stays far enough apart that the sum of exponentials survives rounding to three digits."""
     stays = [rng.uniform(1000, 3000)]
     for _ in range(2):
-        stays.append(stays[-1] * rng.uniform(1.7, 2.5))
+        stays.append(stays[-1] * rng.uniform(1.9, 2.6))
     return [50 * round(stay / 50) for stay in rng.sample(stays, 3)]
 
 
@@ -31,13 +31,17 @@ def draw(rng: Random) -> dict[str, Any]:
     while True:
         stays = draw_stays(rng)
         t = 100 * round(rng.uniform(0.35, 0.7) * sum(stays) / 100)
-        if hc.WearChain(stays).state_probabilities(t).min() > 0.05:
+        increments = [rng.randint(4, 10), rng.randint(11, 22), rng.randint(23, 45)]
+        chain = hc.WearChain(stays, increments)
+        # A variance far below the squared mean would be lost to rounding.
+        is_spread = chain.wear_variance(t) > 0.6 * chain.mean_wear(t) ** 2
+        if is_spread and chain.state_probabilities(t).min() > 0.04:
             break
     return {
         "part": part,
         "given": given,
         "times": stays if given == "stays" else np.cumsum(stays),
-        "increments": [rng.randint(6, 30) for _ in stays],
+        "increments": increments,
         "t": t,
         "gamma": rng.choice([80, 90, 95]),
         "sudden_rate": round(hc.catalogue()[part].rates.mean * 1e6, 6),
@@ -82,11 +86,11 @@ def factors(nu: Any) -> Any:
 
 
 def decays(w: Work) -> Any:
-    return w.step(np.exp(-w.step(w["rates"] * w.data["t"])))
+    return w.step(np.exp(-w["rates"] * w.data["t"]))
 
 
 def states(w: Work, arrange: Callable[[Any], Any] = lambda table: table) -> Any:
-    return w.step(arrange(factors(w["rates"]))) @ decays(w)
+    return arrange(factors(w["rates"])) @ decays(w)
 
 
 def as_misprinted(table: Any) -> Any:
@@ -106,7 +110,11 @@ def moment(w: Work, power: int) -> Any:
 
 
 def variance(w: Work) -> Any:
-    return w.step(moment(w, 2)) - w.step(w["mean_wear"] ** 2)
+    # Rounded states move both terms together. Treating a right mean as a separate source of rounding
+    # would add the two effects where they cancel, and widen the tolerance several times.
+    mean = w.step(moment(w, 1))
+    mean = mean if np.isclose(w["mean_wear"], mean, rtol=0.03) else w["mean_wear"]
+    return w.step(moment(w, 2)) - w.step(mean**2)
 
 
 def life(w: Work, fraction: float) -> float:

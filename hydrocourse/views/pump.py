@@ -1,5 +1,7 @@
 """A sketch of the labyrinth-screw pump, for the lessons that follow it."""
 
+from collections.abc import Sequence
+
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
@@ -26,7 +28,7 @@ _LABELS = {
 def draw_pump(*, ax: Axes | None = None) -> None:
     """Sketch a labyrinth-screw pump cut along its axis. The drawing is our own, and not to scale."""
     with axes(ax, size=(7.0, 3.3)) as ax:
-        layers = [
+        layers: list[tuple[Sequence[tuple[float, ...]], str]] = [
             (_LIQUID + _PORTS, "#dcefff"),
             (_HOUSING, GREY),
             (_SLEEVE, ORANGE),

@@ -51,3 +51,12 @@ def test_instants_taken_for_stays_cost_once():
     for key in [key for key in keys_of("4") if key.data["given"] == "instants"][:20]:
         marks = key.mark(Student(key, slips={"rates": lambda w: 1 / np.array(w.data["times"])}).answers)
         assert [m.mistake for m in marks if m.points < m.question.points] == ["Instants taken for stays"]
+
+
+def test_the_allowance_for_rounding_admits_no_real_error():
+    for key in keys_of("4"):
+        for question in key.assignment.questions:
+            # The variance is a difference of two larger numbers, so rounding moves it most.
+            error = 0.08 if question.key == "variance" else 0.03
+            for factor in (1 - error, 1 + error):
+                assert not key.is_right(question, np.multiply(key.value(question.key), factor).tolist())
