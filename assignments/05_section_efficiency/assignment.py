@@ -2,7 +2,7 @@
 
 import json
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property, lru_cache
 from random import Random
 from typing import Any
@@ -149,6 +149,10 @@ def share_below(w: Work, name: str = "section") -> float:
     return float(below(getattr(model(w.data), name), w.data["limit"]))
 
 
+def q_of(name: str) -> Callable[[Work], float]:
+    return lambda w: share_below(w, name)
+
+
 def separate_conditions(w: Work) -> Any:
     return 1 - np.prod([law.sf(w.data["limit"]) for law in model(w.data).section._parts.values()])
 
@@ -196,9 +200,7 @@ QUESTIONS = [
         "mean",
         "The mean efficiency of the valve with one cylinder",
         lambda w: pair(w, "mean").prod(),
-        mistakes=[
-            Mistake("Means averaged", "Efficiencies multiply.", lambda w: pair(w, "mean").mean()),
-        ],
+        mistakes=[Mistake("Means averaged", "Efficiencies multiply.", lambda w: pair(w, "mean").mean())],
         hint="Take only the valve and one cylinder here.",
     ),
     Question(
@@ -241,25 +243,19 @@ QUESTIONS = [
         share_below,
         mistakes=[
             Mistake(*P_FOR_Q, lambda w: 1 - share_below(w)),
-            Mistake(
-                "Lock left out", "The lock is one more factor.", lambda w: share_below(w, "without_lock")
-            ),
-            Mistake(
-                "One cylinder only", "List a law for each cylinder.", lambda w: share_below(w, "one_cylinder")
-            ),
+            Mistake("Lock left out", "The lock is one more factor.", q_of("without_lock")),
+            Mistake("One cylinder only", "List a law for each cylinder.", q_of("one_cylinder")),
             Mistake(
                 "Cylinders multiplied",
                 "Cylinders in parallel share the flow: take their harmonic mean.",
-                lambda w: share_below(w, "multiplied"),
+                q_of("multiplied"),
             ),
             Mistake(
                 "Cylinders as redundancy",
                 "A second cylinder is no reserve: the leaks of both slow the load.",
                 lambda w: share_below(w, "one_cylinder") ** w.data["cylinders"],
             ),
-            Mistake(
-                "Separate conditions", "The limit is for the product, not each part.", separate_conditions
-            ),
+            Mistake("Separate conditions", "The limit is for the product.", separate_conditions),
         ],
     ),
     Question(
@@ -269,9 +265,7 @@ QUESTIONS = [
         tolerance=lambda w: SAMPLING_ERRORS * standard_error(w, "Q"),
         mistakes=[
             Mistake(*P_FOR_Q, lambda w: 1 - w["Q"]),
-            Mistake(
-                "Count for share", "Divide by the number of trials.", lambda w: w["Q"] * w.data["trials"]
-            ),
+            Mistake("Count for share", "Divide by N.", lambda w: w["Q"] * w.data["trials"]),
         ],
         hint="This is too far from Q for chance. Use all N trials, and draw each cylinder separately.",
     ),
@@ -285,9 +279,7 @@ QUESTIONS = [
                 "A 95 % interval reaches further than one standard error.",
                 lambda w: standard_error(w, "Q_simulated"),
             ),
-            Mistake(
-                "Whole width", "Give the figure after ±.", lambda w: 3.92 * standard_error(w, "Q_simulated")
-            ),
+            Mistake("Whole width", "Give what follows ±.", lambda w: 3.92 * standard_error(w, "Q_simulated")),
         ],
     ),
     Question(
@@ -295,9 +287,7 @@ QUESTIONS = [
         "The trials for a half-width of 0.001",
         trials_needed,
         mistakes=[
-            Mistake(
-                "Standard error only", "The 95 % interval needs its factor.", lambda w: trials_needed(w, 1)
-            ),
+            Mistake("Standard error only", "A 95 % interval is wider.", lambda w: trials_needed(w, 1)),
             Mistake("Factor not squared", "Square both sides in full.", lambda w: trials_needed(w) / 1.96),
         ],
     ),
@@ -306,9 +296,7 @@ QUESTIONS = [
         "Reliability against wear at the operating time",
         wear_reliability,
         mistakes=[
-            Mistake(
-                "Rejected sections counted", "Divide by the share that enters service.", above_after_wear
-            ),
+            Mistake("Rejects counted", "Divide by the share that enters service.", above_after_wear),
             Mistake("Q for P", "This is the chance of failing.", lambda w: 1 - wear_reliability(w)),
             Mistake(*PER_HOUR, lambda w: above_after_wear(w, 1) / (1 - w["Q"])),
         ],
@@ -320,9 +308,7 @@ QUESTIONS = [
         unit="h",
         mistakes=[
             Mistake(*PER_HOUR, lambda w: life(w, w.data["gamma"] / 100) / 1000),
-            Mistake(
-                "Q for P", "γ is the share that still works.", lambda w: life(w, 1 - w.data["gamma"] / 100)
-            ),
+            Mistake("Q for P", "γ % must still work.", lambda w: life(w, 1 - w.data["gamma"] / 100)),
         ],
         hint="Count wear alone, and only the sections that entered service.",
     ),

@@ -27,6 +27,9 @@ _WARN_TAIL_ERROR, _WARN_DENSITY_ERROR = 1e-8, 1e-5
 _NARROWEST = 1e-13
 _MOST_PANELS = 500
 _BATCH = 500
+_UNDERFLOW = 1e-290
+# The grid spans about nine deviations each way.
+_GRID_POINTS, _GRID_REACH, _FEWEST_FOR_GRID = 65, 2.7, 16
 _CUTS = np.array([1, 2]) / 3
 
 # A point of the curve holds x and z, then the probability below and above each.
@@ -75,24 +78,45 @@ class Convolution:
         self.rule, self.first, self.second = rule, first, second
         self.middle = float(rule.y(first.landmarks[1], second.landmarks[1]))
 
-    def tails(self, y: Array, negligible: float = 1e-290) -> Array:
+    def tails(self, y: Array, negligible: float = _UNDERFLOW) -> Array:
         """The probability below and above y. The smaller is integrated, so that it keeps its digits."""
-        tail, error = self._integrate(self._tail_panels, y, _TAIL_TOLERANCE, negligible)
+        tail, error = _in_batches(lambda batch: self._tail(batch, negligible), y)
         _warn_unless(error <= _WARN_TAIL_ERROR, y)
         return both_tails(np.clip(tail, 0, 1), y > self.middle)
 
     def density(self, y: Array) -> Array:
         """The density at y."""
-        density, error = self._integrate(self._density_panels, y, _DENSITY_TOLERANCE, 1e-290)
+        density, error = _in_batches(
+            lambda batch: self._refine(self._density_panels, batch, _DENSITY_TOLERANCE, _UNDERFLOW), y
+        )
         _warn_unless(error <= _WARN_DENSITY_ERROR * density + 1e-200, y)
         return density
 
-    def _integrate(self, measure: Callable[..., Any], y: Array, tolerance: float, negligible: float) -> Array:
-        """The integrals and their errors. Batches keep the memory small for any number of limits."""
-        batches = np.array_split(np.ravel(y), np.size(y) // _BATCH + 1)
-        with np.errstate(all="ignore"):
-            results = [self._refine(measure, batch, tolerance, negligible) for batch in batches]
-        return np.concatenate(results, axis=1).reshape(2, *np.shape(y))
+    def _tail(self, y: Array, negligible: float) -> Array:
+        """The smaller tail and its error: on one grid where that is exact enough, otherwise by panels."""
+        result = self._tail_on_grid(y) if y.size >= _FEWEST_FOR_GRID else np.full((2, y.size), np.nan)
+        rest = ~(result[1] <= _TAIL_TOLERANCE * result[0])
+        if rest.any():
+            result[:, rest] = self._refine(self._tail_panels, y[rest], _TAIL_TOLERANCE, negligible)
+        return result
+
+    def _tail_on_grid(self, y: Array) -> Array:
+        """The trapezoid rule, which is very exact for two smooth bells of like width; else NaN."""
+        left, middle, right = self.first.landmarks
+        x = np.linspace(
+            middle + _GRID_REACH * (left - middle), middle + _GRID_REACH * (right - middle), _GRID_POINTS
+        )
+        weights = self.first.density(x) * (x[1] - x[0])
+        if not (x[0] > 0 and abs(weights.sum() - 1) < 0.1 * _TAIL_TOLERANCE):
+            return np.full((2, y.size), np.nan)
+        tails = _chosen(self.second.tails(self.rule.z(y[:, None], x)), y[:, None] > self.middle)
+        value, coarse = tails @ weights, 2 * tails[:, ::2] @ weights[::2]
+        beyond = np.trace(self.first.tails(x[[0, -1]]))
+        corners = self.rule.x(y[:, None], self.second.corners)
+        rough = np.any((corners > x[0]) & (corners < x[-1]), axis=1) | (
+            np.abs(np.diff(tails)).max(axis=1) > 0.25
+        )
+        return np.array([value, np.where(rough, np.nan, np.abs(value - coarse) + beyond)])
 
     def _refine(self, measure: Callable[..., Any], y: Array, tolerance: float, negligible: float) -> Array:
         owner, panels = _between(np.arange(y.size), self._first_points(y[:, None]))
@@ -177,6 +201,13 @@ def both_tails(tail: Array, is_upper: Any) -> Array:
     return np.stack([np.where(is_upper, 1 - tail, tail), np.where(is_upper, tail, 1 - tail)], axis=-1)
 
 
+def _in_batches(integrals: Callable[[Array], Array], y: Array) -> Array:
+    """The integrals and their errors, with little memory for any number of limits."""
+    with np.errstate(all="ignore"):
+        results = [integrals(batch) for batch in np.array_split(np.ravel(y), np.size(y) // _BATCH + 1)]
+    return np.concatenate(results, axis=1).reshape(2, *np.shape(y))
+
+
 def _chosen(tails: Array, upper: Any) -> Array:
     return np.where(upper, tails[..., 1], tails[..., 0])
 
@@ -184,7 +215,7 @@ def _chosen(tails: Array, upper: Any) -> Array:
 def _between(owner: Any, points: Array) -> tuple[Any, Array]:
     """The panels between neighbouring points of each row, and the integral that each belongs to."""
     row, column = np.nonzero(np.diff(points[:, :, _X]) > 0)
-    return owner[row], points[row[:, None], column[:, None] + [0, 1]]
+    return owner[row], points[row[:, None], np.column_stack([column, column + 1])]
 
 
 def _mass(tails: Array) -> Array:

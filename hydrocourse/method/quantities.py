@@ -120,7 +120,8 @@ class Tabulated:
             # Further out the polynomials' powers would overflow.
             return np.clip(x, -_FARTHEST, _FARTHEST), np.ones_like(x)
         with np.errstate(divide="ignore", over="ignore"):
-            return sum(sign * np.log(gap) for sign, gap in gaps), sum(1 / gap for _, gap in gaps)
+            s, ds_dx = np.sum([(sign * np.log(gap), 1 / gap) for sign, gap in gaps], axis=0)
+        return s, ds_dx
 
     def _unstretch(self, s: Array) -> Array:
         low, high = self.support
@@ -161,7 +162,7 @@ class Tabulated:
             ]
             if not gaps:
                 return s[first : last + 1], log_odds[first : last + 1]
-            more = np.concatenate([np.linspace(*gap, 6)[1:-1] for gap in gaps])
+            more = np.concatenate([np.linspace(start, stop, 6)[1:-1] for start, stop in gaps])
             s, order = np.unique(np.r_[s, more], return_index=True)
             log_odds = np.r_[log_odds, self._exact_log_odds(more)][order]
 

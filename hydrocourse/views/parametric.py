@@ -1,6 +1,6 @@
 """Products, sections, simulations and fits as tables, and the probability plot."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -50,7 +50,7 @@ def simulation_bundle(simulation: Simulation) -> dict[str, str]:
     low, high = map(np.ravel, simulation.interval)
     decimals = 1 - int(np.floor(np.log10(np.max(high - low, initial=1e-9) / 2)))
     level = f"{100 * simulation.confidence:g} % interval"
-    columns = {
+    columns: dict[str, Any] = {
         "Limit": np.ravel(simulation.limit),
         "P, estimated": [f"{p:.{decimals}f}" for p in np.ravel(simulation.estimate)],
         level: [f"{a:.{decimals}f} to {b:.{decimals}f}" for a, b in zip(low, high, strict=True)],

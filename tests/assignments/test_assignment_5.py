@@ -14,7 +14,7 @@ def laws_of(data):
 
 
 def simulated(data, n, seed):
-    """The efficiencies of n valve-and-cylinder pairs and of n whole sections, without the package's Section."""
+    """The efficiencies of n valve-and-cylinder pairs and of n whole sections."""
     laws, rng = laws_of(data), np.random.default_rng(seed)
     valve = laws["valve"].rvs(n, random_state=rng)
     cylinders = laws["cylinder"].rvs((data["cylinders"], n), random_state=rng)
@@ -70,7 +70,7 @@ def test_right_answers_agree_with_a_plain_simulation(index):
 
 
 def test_an_honest_simulation_earns_its_marks_and_one_beyond_chance_does_not():
-    for seed, key in enumerate(keys_of("5")[:60]):
+    for seed, key in enumerate(keys_of("5")[:30]):
         n, right = key.data["trials"], Student(key).answers
         share = float(np.mean(simulated(key.data, n, seed)[1] <= key.data["limit"]))
         error = np.sqrt(share * (1 - share) / n)

@@ -82,6 +82,14 @@ def test_agrees_with_products_whose_law_is_known_far_into_both_tails(name):
     np.testing.assert_allclose([eta.cdf(y), eta.sf(y)], [exact.cdf(y), exact.sf(y)], rtol=1e-5)
 
 
+@pytest.mark.parametrize("name", KNOWN_PRODUCTS)
+def test_many_limits_at_once_are_as_exact(name):
+    first, second, exact = KNOWN_PRODUCTS[name]
+    y = exact.ppf(np.r_[np.geomspace(1e-14, 0.01, 15), np.linspace(0.02, 0.8, 25)])
+    for eta in hc.product(first, second), hc.product(second, first):
+        np.testing.assert_allclose(eta.cdf(y), exact.cdf(y), rtol=1e-8)
+
+
 def test_gamma_density_is_the_bessel_form():
     (a1, b1), (a2, b2), y = (2.5, 3), (6, 7), np.array([0.05, 0.7, 3])
     factor = 2 * (b1 * b2) ** ((a1 + a2) / 2) / (special.gamma(a1) * special.gamma(a2))
