@@ -1,5 +1,6 @@
 """The estimate for a drive: λ0 = Kλ·(Σ λ of devices + Σ λ of lines + Σ λ of joints)."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from functools import cached_property
@@ -76,7 +77,8 @@ class Drive(Block):
             raise InputError(f"The level is {level!r}: give 'min', 'mean' or 'max'.")
         drive = copy(self)
         drive.level = level
-        vars(drive).pop("_structure", None)
+        for cached in ("_terms", "_structure"):
+            vars(drive).pop(cached, None)
         return drive
 
     def shares(self, t: float | None = None) -> dict[str, float]:
@@ -94,7 +96,11 @@ class Drive(Block):
     def _row_rates(self, t: float) -> list[float]:
         """Each row's term of λ0(t), with Kλ, in the order of `parts`."""
         hours = positive(t, "The time t")
-        return [part.count * self._position(part).equivalent_rate(hours) for part in self.parts]
+        return [
+            part.count
+            * (self._position(part).equivalent_rate(hours) if part.parallel > 1 else self._unit_rate(part))
+            for part in self.parts
+        ]
 
     def _unit_rate(self, part: Part) -> float:
         return self.k_lambda * getattr(part.rates, self.level)
@@ -102,6 +108,13 @@ class Drive(Block):
     def _position(self, part: Part) -> Block:
         unit = Element(part.name, rate=self._unit_rate(part))
         return unit if part.parallel == 1 else structures.parallel(*[unit] * part.parallel, name=part.name)
+
+    @cached_property
+    def _terms(self) -> list[tuple[int, Block]]:
+        """All single parts as one element, then each duplicated row's position with its count."""
+        single = math.fsum(part.count * self._unit_rate(part) for part in self.parts if part.parallel == 1)
+        doubled = [p for p in self.parts if p.parallel > 1 and p.count and self._unit_rate(p)]
+        return [(1, Element("single parts", rate=single)), *((p.count, self._position(p)) for p in doubled)]
 
     @cached_property
     def _structure(self) -> Block:
@@ -118,13 +131,16 @@ class Drive(Block):
         return self._structure
 
     def _cumulative_hazard(self, t: Array) -> Array:
-        return self._structure._cumulative_hazard(t)
+        return sum((n * block._cumulative_hazard(t) for n, block in self._terms), np.zeros_like(t))
 
     def _hazard(self, t: Array) -> Array:
-        return self._structure._hazard(t)
+        return sum((n * block._hazard(t) for n, block in self._terms), np.zeros_like(t))
 
     def _constant_rate(self) -> float | None:
-        return self._structure._constant_rate()
+        return self._terms[0][1]._constant_rate() if len(self._terms) == 1 else None
+
+    def _require_life(self) -> None:
+        """Every part has a rate, so there is no need to build the diagram and look."""
 
 
 def default_service_life(drive: Drive) -> float:

@@ -62,6 +62,12 @@ def test_k_lambda_scales_a_duplicated_device_before_folding():
         drive.failure_rate()
 
 
+def test_a_huge_count_of_duplicated_positions_needs_no_diagram():
+    drive = hc.Drive({"tank": 10**9}, parallel={"tank": 2})
+    # Each pair fails with the probability (λt)², so the life is very nearly Rayleigh's.
+    assert drive.mttf() == pytest.approx(math.sqrt(math.pi / 4e9) / 1.5e-6, rel=1e-4)
+
+
 def test_shares_come_largest_first():
     shares = hc.worked_example().shares()
     assert next(iter(shares.items())) == ("high-pressure hose", pytest.approx(47.28 / 130.208))
