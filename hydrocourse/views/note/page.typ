@@ -25,6 +25,12 @@
 // Pandoc still writes the name that this sign had in older versions of Typst.
 #let sect = sym.inter
 
+// A formula wider than its line is made smaller.
+#let fitted(body) = layout(room => {
+  let excess = measure(body).width / room.width
+  if excess > 1 { scale(100% / excess, reflow: true, box(width: excess * room.width, body)) } else { body }
+})
+
 #let styled(name, body) = if name == settings.short_table {
   block(breakable: false, above: 6pt, below: 18pt, body)
 } else if name == settings.formula {
@@ -32,9 +38,8 @@
   show figure: it => it.body
   block(above: 15pt, below: 15pt, breakable: false, body)
 } else if name == "Equation" {
-  let style = settings.styles.at(name)
-  show math.equation: set block(spacing: 13pt)
-  block(above: 15pt, below: 15pt, in-style(style, body), width: 100%)
+  show math.equation: it => block(width: 100%, spacing: 13pt, align(center, fitted(it)))
+  block(above: 15pt, below: 15pt, width: 100%, in-style(settings.styles.at(name), body))
 } else if name == "Signatures" {
   pad(left: settings.signatures * 100%, in-block(settings.styles.at(name), body))
 } else if settings.styles.at(name).ruled {
