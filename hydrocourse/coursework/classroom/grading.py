@@ -76,6 +76,8 @@ def grade(release: Path, sources: Sequence[Path], results: Path, options: Option
         folder.note_graded(grade.id for grade in grades if grade.was_marked)
         if options.gradebook:
             _fill_gradebook(options.gradebook, grades, folder)
+        elif (results / FILLED_GRADEBOOK).exists():
+            folder.notices.append(f"{FILLED_GRADEBOOK} is from an earlier run: add --gradebook to renew it.")
     return Graded(grades, files, folder.notices, runner.ran, interrupted)
 
 

@@ -245,6 +245,7 @@ def test_the_worksheet_is_filled_in_by_participant_number(again, tmp_path):
     (tmp_path / "sheet.csv").write_bytes(sheet.format("").encode())
     assert "enter them by hand: Student Solved (solved)" in again("--gradebook", tmp_path / "sheet.csv")
     assert (again.results / "upload.csv").read_bytes() == sheet.format("20.00").encode()
+    assert "upload.csv is from an earlier run" in again()
 
 
 def test_a_table_edited_by_hand_is_kept(again):
