@@ -20,7 +20,8 @@ from hydrocourse.method.checks import InputError
 Terms = dict[tuple[Any, int], Any]
 
 OWN_TIME = sympy.Dummy("t", positive=True)
-_MOST_TERMS = 20_000
+# The exact sum of more fractions than this takes minutes.
+_MOST_TERMS = 2000
 
 # P of SciPy's standard law, in x = (t − loc)/scale and its shapes.
 _LAWS: dict[str, Callable[..., Any]] = {
@@ -133,7 +134,7 @@ def _terms(expression: Any, t: Any) -> Terms:
 
 def _product(first: Terms, second: Terms) -> Terms:
     if len(first) * len(second) > _MOST_TERMS:
-        raise InputError("The formula of T0 would have many thousands of terms: use mttf() for the number.")
+        raise InputError("The formula of T0 would have thousands of terms: use mttf() for the number.")
     return _collected(
         [((a + b, n + m), c * d) for (a, n), c in first.items() for (b, m), d in second.items()]
     )

@@ -196,6 +196,11 @@ def test_symbols_stand_for_rates_and_probabilities():
     assert hc.k_of_n(2, [FIXED] * 3).symbolic_reliability(symbols={"A": p}).expand() == 3 * p**2 - 2 * p**3
 
 
+def test_a_formula_of_thousands_of_terms_is_refused():
+    with pytest.raises(hc.InputError, match="use mttf"):
+        hc.parallel(hc.Element("e", 2**i) for i in range(12)).symbolic_mttf()
+
+
 def test_what_never_fails_has_an_infinite_life():
     block = hc.parallel(PUMP, hc.Element("wall", 0))
     assert (block.mttf(), block.gamma_life(90), block.symbolic_mttf()) == (math.inf, math.inf, sympy.oo)
