@@ -17,6 +17,7 @@ _ASK_VERSION = _PATH_BENEATH = 1
 _EXECUTE, _WRITE_FILE, _READ_FILE, _READ_DIR = 1 << 0, 1 << 1, 1 << 2, 1 << 3
 _MAKE_CHAR, _MAKE_BLOCK, _MAKE_SYM, _TRUNCATE = 1 << 6, 1 << 11, 1 << 12, 1 << 14
 _FILE_RIGHTS_BY_VERSION = {1: 13, 2: 14, 3: 15, 4: 15, 5: 16}
+_SPECIAL_FILES = ("/proc/self", "/proc/stat", "/proc/meminfo", "/dev/urandom")
 _TCP_SINCE = 4
 _BIND_AND_CONNECT = _SOCKETS_AND_SIGNALS = 0b11
 
@@ -37,7 +38,7 @@ def restrict(version: int, writable: Path) -> None:
     attributes = struct.pack("=QQQ", everything, network, scopes)
     ruleset = call_libc("syscall", _CREATE_RULESET, attributes, len(attributes), 0)
     readable = readable_paths()
-    for path in (*readable.whole, "/proc/self", "/proc/stat", "/proc/meminfo", "/dev/urandom"):
+    for path in (*readable.whole, *map(Path, _SPECIAL_FILES)):
         _allow(ruleset, path, _EXECUTE | _READ_FILE | _READ_DIR)
     # Names only: `import` and the search for assignments list these folders.
     for path in (*filter(Path.is_dir, readable.roots), assignments_folder()):
