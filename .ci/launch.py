@@ -17,6 +17,8 @@ ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 LINT = [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"]]
+# They all have one module name, so mypy takes them one at a time.
+LINT += [["mypy", str(file)] for file in sorted(ROOT.glob("assignments/*/assignment.py"))]
 
 
 def install(extra: str) -> None:

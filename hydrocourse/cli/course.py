@@ -10,6 +10,8 @@ from typing import Any
 
 from hydrocourse.method.checks import InputError
 
+_SIGN = "from nbformat.sign import TrustNotebookApp; TrustNotebookApp.launch_instance()"
+
 
 def add_commands(commands: Any) -> None:
     """Add the commands to the parser."""
@@ -38,6 +40,7 @@ def _start(arguments: Namespace) -> int:
         raise InputError(f"The port is {arguments.port}: give a number up to 65535, such as 8888.")
     folder = (arguments.folder or DEFAULT_FOLDER).resolve()
     copied = copy_course(folder, arguments.solutions)
+    _trust([path for path in copied if path.suffix == ".ipynb"])
     print(f"Your course is in {folder}. Files added: {len(copied)}; none was replaced.")
     print("Keep this window open while you work. To stop, press Ctrl+C twice.", flush=True)
     options = [
@@ -50,6 +53,12 @@ def _start(arguments: Namespace) -> int:
         *([] if arguments.port is None else [f"--port={arguments.port}"]),
     ]
     return _wait_for([sys.executable, "-m", "jupyterlab", *options], folder)
+
+
+def _trust(notebooks: list[Path]) -> None:
+    """Sign our own fresh copies, or JupyterLab hides their stored diagrams until they are run."""
+    if notebooks:
+        subprocess.run([sys.executable, "-c", _SIGN, *notebooks], capture_output=True)
 
 
 def _wait_for(command: list[str], folder: Path) -> int:

@@ -64,6 +64,11 @@ def test_the_printed_address_opens_the_first_lesson(page, server):
     expect(page.locator(f"{NOTEBOOK} h1")).to_contain_text("Start here")
 
 
+def test_a_lesson_shows_its_schematic_before_it_is_run(page, server):
+    page.goto(f"{server.origin}/lab/tree/notebooks/02_drive_estimate.ipynb?reset&token={server.token}")
+    expect(page.locator(f"{NOTEBOOK} .jp-RenderedSVG img")).to_have_count(1)
+
+
 @pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
 def test_a_lesson_runs_and_each_slider_changes_only_its_own_picture(page, server, lesson):
     open_and_run(page, server, f"notebooks/{lesson.name}")
