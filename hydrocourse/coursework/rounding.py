@@ -6,7 +6,6 @@ those is moved to both ends of its range in turn, and the effects on the formula
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -114,7 +113,8 @@ def evaluate(formula: Formula, sheet: Sheet, tolerance: Formula | None = None) -
             for index in range(known.value.size if isinstance(known, Span) else 0):
                 ends = {known.low.flat[index], known.high.flat[index]} - {known.value.flat[index]}
                 shifts = [_shift(formula, sheet, (source, index, end), value) for end in ends]
-                low, high = low + reduce(np.minimum, shifts, 0.0), high + reduce(np.maximum, shifts, 0.0)
+                low = low + np.minimum.reduce([0 * value, *shifts])
+                high = high + np.maximum.reduce([0 * value, *shifts])
         extra = np.abs(tolerance(Sheet(sheet.data, sheet.answers))) if tolerance else 0
         return Span(value, low - extra, high + extra)
 
