@@ -1,5 +1,6 @@
 """The correction Kλ for operating conditions (Antonenko, «Расчет надежности ГПС», table 2)."""
 
+from collections import UserDict
 from dataclasses import dataclass
 
 from hydrocourse.method.checks import InputError, positive
@@ -18,7 +19,7 @@ class Condition:
     description_uk: str
 
 
-class Conditions(dict[str, Condition]):
+class Conditions(UserDict[str, Condition]):
     """Conditions by name; a class of its own so that Jupyter can show it as a table."""
 
 

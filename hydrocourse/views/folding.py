@@ -10,7 +10,7 @@ from hydrocourse.method.equations import DORMANT, Equation, probability_text, re
 from hydrocourse.method.folding import Folding, Step
 from hydrocourse.method.structures import Bridge, KOfN
 from hydrocourse.views.diagram import MOST_BOXES, PAGE_WIDTH, Drawing
-from hydrocourse.views.diagram_shapes import PAPER, SCREEN, image
+from hydrocourse.views.diagram_shapes import SCREEN, image
 from hydrocourse.views.numbers import format_number
 from hydrocourse.views.tables import NO_MATH
 
@@ -19,11 +19,6 @@ _SIGNS = {r"\cdot": "·", r"\lambda": "λ", r"\exp": "exp", "-": "−", "''": "�
 _SUPERSCRIPT = str.maketrans("−0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _CARD = f"border-left:3px solid {SCREEN.marked.line};padding:0 0 0 14px;margin:18px 0"
 _MATHS = "display:flex;align-items:baseline;font-family:Cambria,serif;font-size:1.15em;margin:0 0 8px"
-
-
-def step_svg(step: Step, *, width: float = PAGE_WIDTH) -> str:
-    """The diagram with the step's group marked, in black on white and without words, for a document."""
-    return Drawing(PAPER, None, step._group, step.letter).svg(step.before, width)
 
 
 def step_bundle(step: Step) -> dict[str, str]:

@@ -11,7 +11,7 @@ from random_blocks import build, random_tree
 
 import hydrocourse as hc
 from hydrocourse.views.diagram import block_bundle, diagram_svg
-from hydrocourse.views.folding import folding_bundle, step_bundle, step_svg
+from hydrocourse.views.folding import folding_bundle, step_bundle
 
 NAMES = [name for entry in hc.catalogue().values() for name in (entry.name, entry.name_ru, entry.name_uk)]
 PUMP = hc.Element("pump", 13e-6)
@@ -69,9 +69,9 @@ def test_thirty_elements_have_no_overlap_and_no_cut_label(seed):
 
 def test_a_document_gets_names_only_within_its_width():
     block = hc.series(hc.Element(f"{n} ×2", 1e-6) for n in range(1, 31))
-    for svg in (diagram_svg(block, width=500), step_svg(hc.fold(block)[0], width=500)):
-        assert float(ElementTree.fromstring(svg).get("width")) <= 500
-        assert set(texts(svg)) - {"A"} == {f"{n} ×2" for n in range(1, 31)}
+    svg = diagram_svg(block, width=500)
+    assert float(ElementTree.fromstring(svg).get("width")) <= 500
+    assert set(texts(svg)) - {"A"} == {f"{n} ×2" for n in range(1, 31)}
 
 
 def test_names_stay_text():
