@@ -48,7 +48,6 @@ def _start(arguments: Namespace) -> int:
         "--allow-root",
         f"--ServerApp.root_dir={folder}",
         f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}",
-        "--LabApp.news_url=None",
         *(["--no-browser"] if arguments.no_browser else []),
         *([] if arguments.port is None else [f"--port={arguments.port}"]),
     ]

@@ -35,6 +35,9 @@ def browser():
 def settings_for_tests(home):
     """Keep off the user's own settings, put every cell in the page, and let the tests run commands."""
     files = {
+        "lab/user-settings/@jupyterlab/apputils-extension/notification.jupyterlab-settings": {
+            "fetchNews": "false"
+        },
         "jupyter_lab_config.json": {"LabApp": {"expose_app_in_browser": True}},
         "lab/user-settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings": {
             "windowingMode": "none"

@@ -71,7 +71,7 @@ def test_a_document_gets_names_only_within_its_width():
     block = hc.series(hc.Element(f"{n} ×2", 1e-6) for n in range(1, 31))
     svg = diagram_svg(block, width=500)
     assert float(ElementTree.fromstring(svg).get("width")) <= 500
-    assert set(texts(svg)) - {"A"} == {f"{n} ×2" for n in range(1, 31)}
+    assert set(texts(svg)) == {f"{n} ×2" for n in range(1, 31)}
 
 
 def test_names_stay_text():
