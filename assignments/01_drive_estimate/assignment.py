@@ -270,7 +270,7 @@ QUESTIONS = [
             Mistake(*LOG10, lambda w: w["T0"] * w.step(np.log10(2))),
             Mistake("Mean for median", "The median is the γ-percent life for γ = 50.", lambda w: w["T0"]),
         ],
-        hint="Use ln 2 itself: the guide's 0.692 is a misprint.",
+        hint="The median is the γ-percent life for γ = 50. It is not half of T0.",
     ),
     Question(
         "share",

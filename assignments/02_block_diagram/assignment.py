@@ -183,6 +183,18 @@ MISREADINGS = {
 }
 
 
+def as_read(w: Work) -> dict[str, Any]:
+    """The variant with each group as the student took it, so that a named misreading costs only once."""
+    structure = list(w.data["structure"])
+    for key, kinds in (("Q_parallel", ["parallel"]), ("Q_voting", ["k_of_n"]), ("Q_special", SPECIAL)):
+        node, given, x = group(w.data, *kinds), w[key], exponents(w)
+        readings = [node, *(reading(node) for _, reading in MISREADINGS.values())]
+        misses = [abs(1 - folded(reading, np.exp(-x), x) - given) for reading in readings]
+        if min(misses) < 0.01 * given and misses[0] > 0.25 * given:
+            structure[structure.index(node)] = readings[int(np.argmin(misses))]
+    return w.data | {"structure": structure}
+
+
 def exactly_k(w: Work) -> Any:
     vote = group(w.data, "k_of_n")
     return 1 - w.step(exactly(vote[1], [w["P_elements"][n - 1] for n in numbers(vote)]))
@@ -209,7 +221,7 @@ def weak_rate(w: Work) -> Any:
 
 
 def meets_target(w: Work, rates: Any = None, spares: Any = 0) -> bool:
-    return bool(reliability(w.data, (1 - SHORTFALL) * target(w), rates, spares) >= w.data["gamma"] / 100)
+    return bool(reliability(as_read(w), (1 - SHORTFALL) * target(w), rates, spares) >= w.data["gamma"] / 100)
 
 
 def by_element(w: Work, answer: Any, form: str) -> dict[int, float]:
@@ -293,7 +305,7 @@ QUESTIONS = [
     Question(
         "T_gamma",
         "The γ-percent life",
-        lambda w: life(w.data, w.data["gamma"]),
+        lambda w: life(as_read(w), w.data["gamma"]),
         unit="h",
         points=2,
         mistakes=[
@@ -304,12 +316,12 @@ QUESTIONS = [
             ),
             Mistake("Q for P", "γ percent still work.", lambda w: life(w.data, 100 - w.data["gamma"])),
         ],
-        hint="Check that system.reliability(t) equals your answer to question 5.",
+        hint="Use your own γ, and compare the picture of your system with the given one.",
     ),
     Question(
         "P_target",
         "The reliability at the required life",
-        lambda w: reliability(w.data, target(w)),
+        lambda w: reliability(as_read(w), target(w)),
         mistakes=[
             Mistake(
                 "Q for P", "This is the chance of failing.", lambda w: 1 - reliability(w.data, target(w))
@@ -344,7 +356,7 @@ QUESTIONS = [
         lambda w: fewest_spares(w.data, target(w)),
         points=2,
         accepts=accepts_spares,
-        hint="This design falls short of the required life: put spares where the criticality is highest.",
+        hint="This design falls short of the required life: add spares where the criticality is now highest.",
     ),
 ]
 

@@ -288,7 +288,8 @@ QUESTIONS = [
                 lambda w: w.data["factors"][np.argmax(w["rank_sums"])],
             ),
         ],
-        hint="Take the factor with the smallest rank sum, and spell it as the table does.",
+        choices=lambda w: w.data["factors"],
+        hint="Take the factor with the smallest rank sum.",
     ),
 ]
 

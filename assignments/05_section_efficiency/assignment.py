@@ -111,6 +111,10 @@ def describe(data: dict[str, Any]) -> Iterator[Any]:
     columns = {
         key.capitalize(): [part[key] for part in parts.values()] for key in ("law", "mean", "deviation")
     }
+    # With one parameter, these two can have both a given mean and a given deviation only when shifted.
+    columns["Law"] = [
+        f"shifted {law}" if law in ("exponential", "Rayleigh") else law for law in columns["Law"]
+    ]
     counts = [data["cylinders"] if name == "cylinder" else 1 for name in parts]
     yield hc.table({"Part": parts, "Count": counts, **columns}, "Efficiencies of the new parts")
     figures = {
@@ -221,7 +225,14 @@ QUESTIONS = [
         "Q_shortcut",
         "Its share below the limit, by the normal shortcut",
         shortcut,
-        mistakes=[Mistake(*P_FOR_Q, lambda w: 1 - shortcut(w))],
+        mistakes=[
+            Mistake(*P_FOR_Q, lambda w: 1 - shortcut(w)),
+            Mistake(
+                "Exact value for the shortcut",
+                "Use the normal law with your mean and deviation.",
+                q_of("pair"),
+            ),
+        ],
         hint="stats.norm takes the mean and the deviation, not the variance.",
     ),
     Question(

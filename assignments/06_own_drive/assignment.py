@@ -212,7 +212,7 @@ QUESTIONS = [
                 lambda w: k_lambda(w) * w.step(sum(p.count * p.rates.mean for p in parts_of(w.data))),
             ),
         ],
-        hint="Add up count × mean rate over the rows with m = 1, lines and joints too.",
+        hint="Add up count × rate over the rows with m = 1, lines and joints too. Rates are in 1/h already.",
     ),
     Question(
         "lambda_0",
@@ -225,7 +225,7 @@ QUESTIONS = [
                 "Parallel units in series", "A group fails only when all its units do.", without_redundancy
             ),
         ],
-        hint="Multiply the rate of a unit by Kλ before you fold its group.",
+        hint="Give −ln P(t)/t for your service life, with Kλ in each unit's rate before folding.",
     ),
     Question(
         "Q",

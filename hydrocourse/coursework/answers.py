@@ -49,8 +49,13 @@ def to_json(value: Any) -> Any:
     return float(f"{number:.{_STORED_DIGITS}g}")
 
 
-def format_answer(value: Any) -> str:
+def format_answer(value: Any, unit: str = "") -> str:
     """An answer as a person reads it."""
+    if unit:
+        text = format_answer(value)
+        if not unit.startswith("·"):
+            return f"{text} {unit}"
+        return f"{text} (in {unit[1:]})" if "·" in text else text + unit
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
@@ -58,7 +63,7 @@ def format_answer(value: Any) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(format_answer, value))}]"
     if isinstance(value, dict):
-        return ", ".join(f"{key}: {format_answer(item)}" for key, item in value.items())
+        return "{" + ", ".join(f"{key}: {format_answer(item)}" for key, item in value.items()) + "}"
     return str(value)
 
 

@@ -46,6 +46,7 @@ class Question:
     `tolerance` gives an extra absolute allowance, such as a sampling error. Where many answers are right,
     `accepts(work, answer)` judges them, and the formula gives one example; it may raise `InputError` to say
     what form it needs. `hint` is shown for a wrong answer that no listed mistake explains.
+    `choices` gives the words to choose from, so that a misspelt one is refused at once.
     """
 
     key: str
@@ -57,6 +58,7 @@ class Question:
     mistakes: Sequence[Mistake] = ()
     hint: str = ""
     tolerance: Formula | None = None
+    choices: Formula | None = None
     accepts: Callable[[Work, Any], bool] | None = None
 
     def __post_init__(self) -> None:

@@ -12,6 +12,7 @@ from hydrocourse.coursework.assignment import Assignment, Data, Formula, Mistake
 from hydrocourse.coursework.rounding import FORMULA_ERRORS, Sheet, Span, around, evaluate, is_numeric
 from hydrocourse.method.checks import InputError
 
+_OWN_DATA = "Check, too, that each name in your code holds your own data, not an example's."
 _YES_OR_NO = {"yes": True, "true": True, "да": True, "так": True}
 _YES_OR_NO |= {"no": False, "false": False, "нет": False, "ні": False}
 
@@ -25,6 +26,13 @@ class Fault(IntEnum):
     BORROWED = 3
 
 
+_VERDICTS = {
+    "right": "✓ Right",
+    "follows": "≈ Follows from an earlier answer",
+    "malformed": "✗ Not in the form asked for",
+    "blank": "○ Not answered",
+    "recorded": "● Recorded",
+}
 _CREDIT = {Fault.NONE: 1.0, Fault.NAMED: 1.0, Fault.UNEXPLAINED: 0.5, Fault.BORROWED: 0.0}
 
 
@@ -43,6 +51,11 @@ class Mark:
     comment: str = ""
     mistake: str = ""
     classmate: str = ""
+
+
+def verdict_of(status: str) -> str:
+    """A status in a few words."""
+    return _VERDICTS.get(status, "✗ Not right")
 
 
 class AnswerKey:
@@ -89,6 +102,10 @@ class AnswerKey:
             return verdict
         if isinstance(expected, str) and not isinstance(answer, str):
             raise InputError("Give the name in quotes, as the task spells it.")
+        if question.choices:
+            choices = list(question.choices(Sheet(self.data, self.carried)))
+            if not any(_matches(answer, choice) for choice in choices):
+                raise InputError(f"Choose one of these: {', '.join(choices)}.")
         return answer
 
     def mark(
@@ -184,7 +201,7 @@ class _Attempt:
             if (fault := self._explains(mistake, question, given)) is not None:
                 comment = f"{mistake.name}. {mistake.hint}"
                 return Mark(question, "mistake", comment=comment, mistake=mistake.name), fault
-        hint = question.hint or "Check the formula, the data of your variant and the units."
+        hint = f"{question.hint or 'Check the formula and the units.'} {_OWN_DATA}"
         return Mark(question, "wrong", comment=hint), max(inherited, Fault.UNEXPLAINED)
 
     def _explains(self, mistake: Mistake, question: Question, given: Any) -> Fault | None:
@@ -222,6 +239,9 @@ def _as_numbers(answer: Any, shape: tuple[int, ...]) -> Any:
             return values.reshape(shape)
         if not shape and values.shape == (2,) and np.all(values == np.round(values)):
             raise InputError("Give one number; Python needs a decimal point, as in 0.77, not a comma.")
+        if values.ndim == 1 and len(shape) < 2:
+            wanted = f"a list of {shape[0]}" if shape else "one"
+            raise InputError(f"You gave {values.size} numbers, and the question asks for {wanted}.")
     if not shape:
         raise InputError("Give one number, without quotes or a unit.")
     if len(shape) == 1:

@@ -12,19 +12,13 @@ from IPython.display import Markdown, display
 from hydrocourse.coursework.answers import ANSWER_MIME, FORMAT_VERSION, format_answer, is_blank, to_json
 from hydrocourse.coursework.assignment import Data
 from hydrocourse.coursework.library import assignment_named
-from hydrocourse.coursework.marking import AnswerKey, Mark
-from hydrocourse.coursework.task_cell import PRACTICE
+from hydrocourse.coursework.marking import AnswerKey, Mark, verdict_of
+from hydrocourse.coursework.task_cell import heading
 from hydrocourse.method.checks import InputError
 from hydrocourse.views.tables import NO_MATH, bundle, table
 
-_GREEN, _AMBER, _RED, _GREY = "#009e73", "#e69f00", "#d55e00", "#888888"
-_VERDICTS = {
-    "right": ("✓ Right", _GREEN),
-    "follows": ("≈ Follows from an earlier answer", _AMBER),
-    "blank": ("○ Not answered yet", _GREY),
-    "recorded": ("● Recorded", _GREY),
-}
-_NOT_RIGHT = ("✗ Not right", _RED)
+_COLOURS = {"right": "#009e73", "follows": "#e69f00", "blank": "#888888", "recorded": "#888888"}
+_RED = "#d55e00"
 
 
 class Task:
@@ -44,10 +38,7 @@ class Task:
         self._awaits_data = bool(self._assignment and self._assignment.own_data)
 
     def __repr__(self) -> str:
-        whose = (
-            "a practice variant" if self.student == PRACTICE else f"variant of {self.name or self.student}"
-        )
-        return f"Assignment {self._assignment_name}, {whose}"
+        return heading(self._assignment_name, self.student, self.name)
 
     def show(self) -> None:
         """Display the variant."""
@@ -64,7 +55,7 @@ class Task:
         if self._assignment and not self._assignment.own_data:
             raise InputError("This assignment is marked against the variant that you were given.")
         if is_blank(data):
-            _show(*_VERDICTS["blank"], "your data")
+            _show("blank", "your data")
             return
         try:
             stored = dict(json.loads(json.dumps(data, allow_nan=False)))
@@ -74,7 +65,7 @@ class Task:
         self.data, self._marked_data, self._awaits_data = data, stored, False
         remarks = self._assignment.remarks(stored) if self._assignment and self._assignment.remarks else ()
         comment = " ".join(["Your answers are marked against it.", *(f"Note: {r}." for r in remarks)])
-        _show(*_VERDICTS["recorded"], "your data", comment, {"data": stored})
+        _show("recorded", "your data", comment, {"data": stored})
 
     def answer(self, question: str, value: Any) -> None:
         """State the answer to a question, and see at once whether it is right. The last one counts."""
@@ -82,23 +73,23 @@ class Task:
         if question not in units:
             raise InputError(f"There is no question {question!r}: use one of {', '.join(units)}.")
         if is_blank(value):
-            _show(*_VERDICTS["blank"], question)
+            _show("blank", question)
             return
         if self._awaits_data:
-            _show("✗ Not recorded", _RED, question, "Run the cell that gives your data to task.use first.")
+            _show("blank", question, "Run the cell that gives your data to task.use first.")
             return
         try:
             stated = self._answers[question] = to_json(value)
         except InputError as error:
-            _show("✗ Not recorded", _RED, question, str(error))
+            _show("malformed", question, str(error))
             return
         mark = self._marks().get(question)
         status = self._visible_status(mark)
         comment = mark.comment if mark and status not in ("right", "recorded") else ""
         if status == "recorded":
             comment = "It is marked when you hand the notebook in."
-        subject = f"{question} = {format_answer(stated)} {units[question]}".replace(" ·10", "·10").rstrip()
-        _show(*_VERDICTS.get(status, _NOT_RIGHT), subject, comment, {"question": question, "value": stated})
+        subject = f"{question} = {format_answer(stated, units[question])}"
+        _show(status, subject, comment, {"question": question, "value": stated})
 
     def summary(self) -> None:
         """List the questions, and how each one stands."""
@@ -106,7 +97,7 @@ class Task:
         keys = [q.key for q in self._assignment.questions] if self._assignment else list(self._answers)
         statuses = [self._visible_status(marks.get(k)) if k in self._answers else "blank" for k in keys]
         answers = [format_answer(self._answers.get(key, "")) for key in keys]
-        verdicts = [_VERDICTS.get(status, _NOT_RIGHT)[0] for status in statuses]
+        verdicts = [verdict_of(status) for status in statuses]
         display(table({"Question": keys, "Verdict": verdicts, "Your answer": answers}))
 
     @cached_property
@@ -124,7 +115,8 @@ class Task:
         return "recorded" if hidden else mark.status
 
 
-def _show(verdict: str, colour: str, subject: str, comment: str = "", payload: Data | None = None) -> None:
+def _show(status: str, subject: str, comment: str = "", payload: Data | None = None) -> None:
+    verdict, colour = verdict_of(status), _COLOURS.get(status, _RED)
     output: dict[str, Any] = {
         "text/plain": f"{verdict}: {subject}\n{comment}".rstrip(),
         "text/html": (

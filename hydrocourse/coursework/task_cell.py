@@ -33,6 +33,12 @@ class TaskCell:
         return f"{_PREAMBLE}task = hc.Task(\n{arguments})"
 
 
+def heading(assignment: str, student: str, name: str) -> str:
+    """Whose variant of what, as the student reads it."""
+    whose = "a practice variant" if student == PRACTICE else f"variant of {name or student}"
+    return f"Assignment {assignment}, {whose}"
+
+
 def _literal(value: Any, indent: int) -> str:
     if isinstance(value, str):
         quoted = json.dumps(value, ensure_ascii=False)

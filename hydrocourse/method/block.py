@@ -127,8 +127,10 @@ class Block(ABC):
             return 1 / rate if rate else math.inf
         return area(self.reliability)
 
-    def gamma_life(self, gamma: float) -> float:
-        """The hours that `gamma` percent of units survive; infinity if that many never fail."""
+    def gamma_life(self, gamma: Any) -> Any:
+        """The hours that `gamma` percent survive, for one γ or a list; infinity if that many never fail."""
+        if isinstance(gamma, list | tuple) or np.ndim(gamma):
+            return np.array([self.gamma_life(each) for each in gamma])
         level = gamma_level(gamma)
         self._require_life()
         rate = self._constant_rate()
@@ -141,8 +143,9 @@ class Block(ABC):
             )
         return crossing(self._quiet_cumulative_hazard, level)
 
-    def replace(self, name: str, new: "Block") -> "Block":
+    def replace(self, name: str | int, new: "Block") -> "Block":
         """A copy of the diagram with `new` in place of every element of this name."""
+        name = str(name)
         self._require_box(name)
         if not isinstance(new, Block):
             raise InputError(f"Replace {name!r} with a block, such as Element({name!r}, rate=1e-6).")

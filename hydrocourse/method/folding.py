@@ -159,6 +159,9 @@ def _telling_time(block: Block) -> float:
 def _labels(names: Sequence[str]) -> Iterator[str]:
     """A short, unique name is its own label; the other boxes take the free numbers."""
     own = [match[0] if (match := _OWN_LABEL.match(name)) else "" for name in names]
+    if not all(own):
+        # Among long names, a short word such as «Бак» is a name like the others, not a label.
+        own = [label if len(label) == 1 or not label.isalpha() else "" for label in own]
     uses: Mapping[str, int] = Counter(filter(None, own))
     numbers = (str(number) for number in count(1) if str(number) not in uses)
     return (label if uses[label] == 1 else next(numbers) for label in own)

@@ -110,3 +110,19 @@ def test_the_worked_code_gives_the_right_answers():
             assert names[question] == pytest.approx(key.value(question), rel=1e-8)
         assert names["system"].reliability(key.data["t"]) == pytest.approx(key.value("P"), rel=1e-8)
         assert {str(n): count for n, count in names["spares"].items()} == key.value("spares")
+
+
+def test_a_misread_group_costs_only_its_own_question():
+    for key in keys_of("2")[:20]:
+        (voting,) = [q for q in key.assignment.questions if q.key == "Q_voting"]
+        (in_series,) = [m.formula for m in voting.mistakes if m.name == "Series for voting"]
+        answers = Student(key, slips={"Q_voting": in_series}).answers
+        assert answers["T_gamma"] < 0.99 * key.value("T_gamma")
+        marks = key.mark(answers)[:8]
+        assert [mark.question.key for mark in marks if mark.points < mark.question.points] == ["Q_voting"]
+
+
+def test_elements_are_replaced_by_number_and_short_names_are_numbered_among_long_ones():
+    system = hc.series(hc.Element(1, 1e-6), hc.Element("Бак", 2e-6), hc.Element("Насос", 3e-6))
+    assert system.replace(1, hc.Element(1, 0)).failure_rate() == pytest.approx(5e-6)
+    assert hc.fold(system)[0].members == ("1", "2", "3")

@@ -90,12 +90,12 @@ def test_a_lesson_runs_and_each_slider_changes_only_its_own_picture(page, server
 def test_a_blank_template_runs(page, server, folder):
     open_and_run(page, server, f"assignments/{folder.name}/template.ipynb")
     assert_formulas_are_typeset(page)
-    expect(page.locator(f"{NOTEBOOK} .jp-OutputArea", has_text="Not answered yet").first).to_be_attached()
+    expect(page.locator(f"{NOTEBOOK} .jp-OutputArea", has_text="Not answered").first).to_be_attached()
 
 
 def test_an_assignment_shows_its_hints(page, server):
     open_and_run(page, server, "assignments/01_drive_estimate/template.ipynb")
-    cell = page.locator(f"{NOTEBOOK} .jp-CodeCell", has_text="Not answered yet: joints")
+    cell = page.locator(f"{NOTEBOOK} .jp-CodeCell", has_text="Not answered: joints")
     cell.locator(".jp-InputArea-editor").click()
     page.keyboard.press("Control+A")
     page.keyboard.insert_text('task.answer("joints", sum(line_counts) * 0.56)')

@@ -79,6 +79,16 @@ def test_the_wrong_form_is_named(question, value, advice):
     assert (mark.status, mark.points) == ("malformed", 0) and advice in mark.comment
 
 
+def test_a_word_outside_the_choices_is_refused_without_a_verdict():
+    question = hc.Question("part", "", lambda w: "seal", choices=lambda w: ["seal", "screw"])
+    key = AnswerKey(hc.Assignment("test", "Test", [question], dict), {})
+    assert [key.mark({"part": word})[0].status for word in ("Seal", "screw", "sael")] == [
+        "right",
+        "wrong",
+        "malformed",
+    ]
+
+
 def test_a_seed_always_gives_the_same_variant():
     assert make_variant(ASSIGNMENT, "a") == make_variant(ASSIGNMENT, "a") != make_variant(ASSIGNMENT, "b")
 

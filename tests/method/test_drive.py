@@ -11,7 +11,7 @@ def test_the_worked_example_gives_the_guides_printed_figures():
     assert round(drive.failure_rate() * 1e6, 1) == 130.2
     assert round(drive.mttf()) == 7680
     assert drive.reliability([2000, 4000, 6000, 8000]).round(3).tolist() == [0.771, 0.594, 0.458, 0.353]
-    assert [round(drive.gamma_life(gamma)) for gamma in (99, 95, 92, 90)] == [77, 394, 640, 809]
+    assert drive.gamma_life([99, 95, 92, 90]).round().tolist() == [77, 394, 640, 809]
 
 
 @pytest.mark.parametrize(

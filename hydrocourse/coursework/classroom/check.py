@@ -12,12 +12,11 @@ from hydrocourse.coursework.classroom.intake import parse_notebook, stamp_of
 from hydrocourse.coursework.classroom.key import data_files, fingerprint
 from hydrocourse.coursework.classroom.runs import Outcome, describe_troubles, runnable
 from hydrocourse.coursework.library import ASSIGNMENT_FILE, assignment_named, built_in_folders
-from hydrocourse.coursework.marking import AnswerKey
+from hydrocourse.coursework.marking import AnswerKey, verdict_of
 from hydrocourse.coursework.notebooks import Notebook, find_task
-from hydrocourse.coursework.results.grade import verdict_of
 from hydrocourse.coursework.rounding import FORMULA_ERRORS
 from hydrocourse.coursework.running import Job, Limits, run_notebooks
-from hydrocourse.coursework.task_cell import PRACTICE, TaskCell
+from hydrocourse.coursework.task_cell import PRACTICE, TaskCell, heading
 from hydrocourse.method.checks import InputError
 from hydrocourse.views.numbers import format_number
 
@@ -30,7 +29,7 @@ def check(path: Path, limits: Limits) -> Iterator[str]:
     with authors_faults():
         assignment = assignment_named(task.assignment, path.parent)
     answer_key = _answer_key(assignment, task) if assignment else None
-    yield f"Assignment {task.assignment}, variant of {task.name or task.student}. Running it from the start."
+    yield f"{heading(task.assignment, task.student, task.name)}. Running it from the start."
     work = runnable(notebook, task)
     files = {} if task.assignment in built_in_folders() else data_files(path.parent)
     (run,) = run_notebooks([Job(path.name, work.notebook, files)], limits, workers=1)
@@ -74,7 +73,7 @@ def _verdict(answer_key: AnswerKey, outcome: Outcome, notebook: Notebook) -> Ite
     for mark in verdict.marks:
         points = f"{format_number(mark.points)}/{format_number(mark.question.points)}"
         comment = "" if mark.status in ("right", "blank") else f": {mark.comment}"
-        yield f"  {mark.question.key:{width}}  {points:>5}  {verdict_of(mark)}{comment}"
+        yield f"  {mark.question.key:{width}}  {points:>5}  {verdict_of(mark.status)}{comment}"
     score = sum(mark.points for mark in verdict.marks)
     share = round(100 * score / assignment.max_score)
     yield f"Score: {format_number(score)} / {format_number(assignment.max_score)} ({share} %)."

@@ -32,7 +32,6 @@ class Status(StrEnum):
 
 
 MARKED = (Status.GRADED, Status.SEVERAL_FILES, Status.STOPPED)
-_VERDICTS = {"right": "✓ Right", "follows": "≈ Follows on", "blank": "○ Not answered"}
 
 
 class Flag(NamedTuple):
@@ -113,8 +112,3 @@ class Grade:
     def page(self) -> str:
         """The feedback page, relative to the results folder."""
         return f"feedback/{self.stem}.html"
-
-
-def verdict_of(mark: Mark) -> str:
-    """A mark's status in a few words."""
-    return _VERDICTS.get(mark.status, "✗ Not right")

@@ -12,7 +12,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from hydrocourse.coursework.answers import format_answer
 from hydrocourse.coursework.assignment import Assignment
-from hydrocourse.coursework.results.grade import ADDED_ITEMS, MARKED, TOTAL, FileRow, Grade, verdict_of
+from hydrocourse.coursework.marking import verdict_of
+from hydrocourse.coursework.results.grade import ADDED_ITEMS, MARKED, TOTAL, FileRow, Grade
 from hydrocourse.coursework.results.prose import prose
 from hydrocourse.coursework.results.saving import save
 from hydrocourse.views.numbers import format_number
@@ -48,7 +49,7 @@ def _templates() -> Environment:
         "prose": prose,
         "answer": format_answer,
         "number": format_number,
-        "verdict": verdict_of,
+        "verdict": lambda mark: verdict_of(mark.status),
     }
     return environment
 
