@@ -133,11 +133,13 @@ class AnswerKey:
         return best
 
     def _evidence(self, mark: Mark) -> int:
-        """How many numbers of a wrong answer are right here; agreement to seven digits counts twice."""
+        """How many numbers of a wrong answer are right here. A long one that agrees exactly counts twice."""
         if not self.is_right(mark.question, mark.value):
             return 0
         given, right = np.ravel(mark.value), np.ravel(self.expected[mark.question.key].value)
-        return given.size * (2 if np.allclose(given, right, rtol=1e-7, atol=0) else 1)
+        # Short values recur between variants: twice one student's rate is often exactly another's.
+        is_short = np.allclose(right, [float(f"{value:.4g}") for value in right], rtol=1e-7, atol=0)
+        return given.size * (2 if np.allclose(given, right, rtol=1e-7, atol=0) and not is_short else 1)
 
 
 @dataclass(frozen=True)

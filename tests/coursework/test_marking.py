@@ -49,10 +49,16 @@ def test_follow_through_is_half_after_an_unexplained_value():
 
 
 def test_a_classmates_answers_earn_nothing():
-    classmates = {"17": AnswerKey(ASSIGNMENT, {"k": 10, "rate": 3e-5})}
-    marks = KEY.mark(work(3e-4), classmates)
+    classmates = {"17": AnswerKey(ASSIGNMENT, {"k": 10, "rate": 3.0172e-5})}
+    marks = KEY.mark(work(3.0172e-4), classmates)
     assert [mark.points for mark in marks] == [0, 0, 0, 0]
     assert marks[0].classmate == "17"
+
+
+def test_a_short_value_that_a_classmate_happens_to_have_is_no_accusation():
+    doubled = 2 * 1.2345e-4
+    classmates = {"17": AnswerKey(ASSIGNMENT, {"k": 10, "rate": doubled / 10})}
+    assert verdicts(work(doubled), classmates)[:2] == [("wrong", 0), ("follows", 1)]
 
 
 def test_one_wrong_number_that_a_classmate_happens_to_have_is_no_accusation():
