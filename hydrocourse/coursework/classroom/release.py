@@ -59,6 +59,10 @@ def release(assignment_name: str, roster: Sequence[Student], folder: Path, seed:
     source = notebooks.read_notebook(origin / SOLUTION_FILE)
     before = _earlier_key(folder, assignment, _is_own(origin, assignment))
     students, notices = _enrol(assignment, before.students, roster, seed)
+    if seed and before.students:
+        notices.append(
+            "The seed applies to newcomers only. To give everyone a new variant, use a new folder."
+        )
     blank = notebooks.student_notebook(source, TaskCell(assignment.name, PRACTICE, "", {}))
     given = {cell_fingerprint(notebooks.cell_source(cell)) for cell in blank["cells"]}
     key = replace(before, students=students, given_cells=before.given_cells | given)

@@ -56,6 +56,15 @@ def test_a_lost_release_can_be_made_again_and_a_seed_gives_another(tmp_path):
     assert not any(data in first.values() for data in variants(tmp_path / "retake").values())
 
 
+def test_a_seed_in_an_old_folder_says_that_it_changes_nobody(tmp_path, capsys):
+    release = released(tmp_path, THREE)
+    first = variants(release)
+    assert "new folder" not in capsys.readouterr().out
+    run("release", "1", "--roster", tmp_path / "roster.csv", "-o", release, "--seed", "retake")
+    assert variants(release) == first
+    assert "use a new folder" in "".join(capsys.readouterr())
+
+
 def test_any_id_becomes_a_safe_file_name_of_its_own(tmp_path):
     ids = ["../up", "a/b", "a\\b", "A:B", "NUL", "com1.x", "...", "ГПА-41/7", "x" * 300, 'say "hi"']
     release = released(tmp_path, {student: f"Student {n}" for n, student in enumerate(ids)})
