@@ -18,6 +18,7 @@ from hydrocourse.coursework.task_cell import TaskCell, read_task_cell
 from hydrocourse.method.checks import InputError
 
 Notebook = dict[str, Any]
+PROMPT = "# Your code here"
 
 _CODE_BLOCK = re.compile(
     r"^(?P<indent> *)### BEGIN SOLUTION *(?P<name>\S*) *\n(?P<code>.*?)^ *### END SOLUTION *$",
@@ -119,7 +120,7 @@ def _blank(block: re.Match[str]) -> str:
     rest = set(re.findall(r"\w+", re.sub(r"""(["']).*?\1|#.*""", "", block.string[block.end() :])))
     lines = [f"{name} = ..." for name in _assigned_names(block["code"]) if name in rest]
     filler = ["..."] if block["indent"] else []
-    return textwrap.indent("\n".join(["# Your code here", *(lines or filler)]), block["indent"])
+    return textwrap.indent("\n".join([PROMPT, *(lines or filler)]), block["indent"])
 
 
 def _assigned_names(code: str) -> list[str]:

@@ -72,15 +72,19 @@ def read_task_cell(source: str) -> TaskCell | None:
     )
 
 
-def _parsed_fields(source: str) -> dict[str, Any]:
+def parsed(source: str) -> ast.Module:
+    """A cell's code without its magics; empty if it cannot be parsed."""
     without_magics = re.sub(r"^[%!].*$", "", source, flags=re.MULTILINE)
     try:
         with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse(without_magics)
+            return ast.parse(without_magics)
     except (SyntaxError, ValueError, RecursionError, MemoryError):
-        return {}
+        return ast.Module([], [])
+
+
+def _parsed_fields(source: str) -> dict[str, Any]:
     fields = {}
-    for node in ast.walk(tree):
+    for node in ast.walk(parsed(source)):
         if isinstance(node, ast.Call) and getattr(node.func, "attr", getattr(node.func, "id", "")) == "Task":
             for keyword in node.keywords:
                 try:

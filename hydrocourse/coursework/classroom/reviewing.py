@@ -8,7 +8,7 @@ from hydrocourse.coursework.classroom import judging
 from hydrocourse.coursework.classroom.intake import HandIn
 from hydrocourse.coursework.classroom.judging import Verdict
 from hydrocourse.coursework.classroom.key import Enrolled, Key, fingerprint
-from hydrocourse.coursework.classroom.runs import Outcome, RunStore, describe_troubles
+from hydrocourse.coursework.classroom.runs import RESTORED, Outcome, RunStore, describe_troubles
 from hydrocourse.coursework.classroom.student_work import (
     cells_of,
     pasted_pictures,
@@ -88,7 +88,11 @@ class Reviewer:
             grade,
             status=Status.SEVERAL_FILES if several else status,
             marks=best.verdict.marks,
-            flags=[*self._flags(best, notebook), *_flags_of_other_files(student, best.handin, handins)],
+            flags=[
+                *self._flags(best, notebook),
+                *_flags_of_other_files(student, best.handin, handins),
+                *_flags_of_senders(student, attempts),
+            ],
             platform_id=_platform_id(handins),
         )
         files = [_file_row(handin, best.handin, status) for handin in handins]
@@ -112,7 +116,9 @@ class Reviewer:
                 judging.STALE_OUTPUTS,
                 f"A clean run does not give the saved answer to {', '.join(questions)}.",
             )
-        harmful = replace(outcome, troubles=[t for t in outcome.troubles if t.kind != "install"])
+        harmful = replace(
+            outcome, troubles=[t for t in outcome.troubles if t.kind not in ("install", RESTORED)]
+        )
         if troubles := describe_troubles(harmful, notebook):
             yield Flag(
                 "errors" if outcome.completed else "stopped early", troubles[0 if outcome.completed else -1]
@@ -151,8 +157,11 @@ class Reviewer:
 def _notes(grade: Grade, attempt: _Attempt) -> Iterator[str]:
     yield attempt.verdict.note
     if grade.status == Status.SEVERAL_FILES:
-        name = attempt.handin.file.name.rpartition("/")[2]
-        yield f"There were several notebooks. The best one counts: {name}"
+        handin = attempt.handin
+        # The platform writes the sender into a file's name, and that may be another student.
+        is_own = handin.is_confirmed or not handin.sender
+        name = f": {handin.file.name.rpartition('/')[2]}" if is_own else "."
+        yield f"There were several notebooks. The best one counts{name}"
     for flag in grade.flags:
         advice = f"{flag.detail} Only the clean run counts: {judging.RUN_ALL}"
         yield advice if flag.name == judging.STALE_OUTPUTS else _NOTES.get(flag.name, "")
@@ -179,6 +188,17 @@ def _flags_of_other_files(student: Enrolled, counted: HandIn, handins: Sequence[
     if others:
         yield Flag(
             "also sent another's notebook", f"{others[0].file.name} was released to {others[0].claims}."
+        )
+
+
+def _flags_of_senders(student: Enrolled, attempts: Sequence[_Attempt]) -> Iterator[Flag]:
+    senders = {s.platform_id: s.name for a in attempts if (s := a.handin.sender) and s.platform_id}
+    if len(senders) > 1:
+        listed = " and ".join(f"{name} (number {number})" for number, name in sorted(senders.items()))
+        yield Flag(
+            "several senders",
+            f"Notebooks for {student.id} came from {listed}, and the best one counts. "
+            "Move each into a folder from_<id> of the student who sent it, and grade again.",
         )
 
 

@@ -10,12 +10,15 @@ from typing import Any
 from hydrocourse import __version__
 from hydrocourse.coursework.answers import recorded_in, to_json
 from hydrocourse.coursework.assignment import Data
+from hydrocourse.coursework.classroom.mending import mended_cells
 from hydrocourse.coursework.classroom.student_work import cells_of, pictures_in
-from hydrocourse.coursework.notebooks import Notebook, cell_source, find_task
+from hydrocourse.coursework.notebooks import Notebook, cell_source
 from hydrocourse.coursework.results.saving import save
 from hydrocourse.coursework.running import Limits, Run, Trouble
 from hydrocourse.coursework.task_cell import TaskCell, read_task_cell
 
+RESTORED = "restored"
+_PUT_BACK = "A given cell ({}) is missing, broken or out of place, and was put back for this run."
 _LONGEST_ANSWER, _LONGEST_DATA = 20_000, 200_000
 _LONGEST_LINE = 60
 
@@ -33,10 +36,10 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Runnable:
-    """A notebook as it will be run. `added` counts the cells put in front of the student's."""
+    """A notebook as it will be run. `added` holds the positions of the given cells that were put back."""
 
     notebook: Notebook
-    added: int
+    added: tuple[int, ...]
 
     @property
     def code(self) -> list[tuple[int, str]]:
@@ -48,27 +51,32 @@ class Runnable:
         cells = sorted(run.outputs.items())
         recorded = recorded_in(output for _, outputs in cells for output in outputs)
         pictures = [
-            (cell - self.added, picture) for cell, outputs in cells for picture in pictures_in(outputs)
+            (self._own_position(cell), picture)
+            for cell, outputs in cells
+            if cell not in self.added
+            for picture in pictures_in(outputs)
         ]
-        troubles = [
-            t if t.cell is None else replace(t, cell=max(t.cell - self.added, 1)) for t in run.troubles
+        troubles = [Trouble(None, RESTORED, _PUT_BACK.format(self._title(at))) for at in self.added]
+        troubles += [
+            replace(t, cell=None if t.cell is None or t.cell in self.added else self._own_position(t.cell))
+            for t in run.troubles
         ]
         data = recorded.data if _is_within(recorded.data, _LONGEST_DATA) else None
         return Outcome(sound_answers(recorded.answers), data, pictures, troubles, run.completed)
 
+    def _own_position(self, position: int) -> int:
+        return position - sum(added < position for added in self.added)
+
+    def _title(self, position: int) -> str:
+        source = cell_source(self.notebook["cells"][position - 1])
+        return "task = hc.Task(…)" if read_task_cell(source) else _first_line(source)
+
 
 def runnable(notebook: Notebook, given: TaskCell) -> Runnable:
-    """The notebook, with a task cell in front if its own was deleted, broken, or moved below an answer."""
-    for _, cell in cells_of(notebook, "code"):
-        source = cell_source(cell)
-        if (task := read_task_cell(source)) and task.data is not None:
-            return Runnable(notebook, 0)
-        if "task.answer" in source or "task.data" in source:
-            break
-    own = find_task(notebook)
-    source = (own if own and own.data is not None else given).source()
-    cell = {"cell_type": "code", "source": source, "metadata": {}, "outputs": [], "execution_count": None}
-    return Runnable({**notebook, "cells": [cell, *notebook["cells"]]}, 1)
+    """The notebook, with the given cells that it cannot do without."""
+    cells = mended_cells(notebook, given)
+    added = tuple(position for position, (is_restored, _) in enumerate(cells, 1) if is_restored)
+    return Runnable({**notebook, "cells": [cell for _, cell in cells]}, added)
 
 
 def describe_troubles(outcome: Outcome, notebook: Notebook) -> list[str]:

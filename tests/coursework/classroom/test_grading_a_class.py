@@ -192,9 +192,9 @@ def test_a_name_that_looks_like_a_formula_stays_text(graded):
 
 def test_right_answers_appear_only_on_request(graded, again):
     joints = 2 * sum(read_key(graded.release).students["blank"].data["lines"]["count"]) * 0.56
-    assert f"{joints:g} " not in page(graded.results, "blank")
+    assert f"{joints:g}·10" not in page(graded.results, "blank")
     again("--show-answers")
-    assert f"{joints:g} " in page(again.results, "blank")
+    assert f"{joints:g}·10" in page(again.results, "blank")
 
 
 def test_a_second_run_runs_only_changed_code(graded, again, tmp_path):

@@ -4,7 +4,21 @@ import zipfile
 from contextlib import ExitStack
 
 import pytest
-from classroom_samples import as_bytes, edited, load, position, released, write_folder, write_zip
+from classroom_samples import (
+    DOUBLING,
+    DOUBLING_CELLS,
+    as_bytes,
+    edited,
+    load,
+    own_assignment,
+    page,
+    position,
+    released,
+    rows,
+    run,
+    write_folder,
+    write_zip,
+)
 
 from hydrocourse.coursework.classroom import files
 from hydrocourse.coursework.classroom.intake import take_in
@@ -170,3 +184,17 @@ def test_a_missing_or_cut_download_is_refused(release, tmp_path):
 def test_a_link_to_a_solution_is_not_followed(release, tmp_path):
     (tmp_path / "1.ipynb").symlink_to(release / "solutions" / "1.ipynb")
     assert taken(release, tmp_path) == [("1", "corrupt")]
+
+
+def test_two_accounts_that_send_one_students_notebook_are_flagged_and_not_named_to_the_student(tmp_path):
+    own = own_assignment(tmp_path / "own", DOUBLING, DOUBLING_CELLS)
+    release = released(tmp_path, {"a": "Орлова Анна", "b": "Белов Борис"}, own)
+    sent = {
+        "Anna Orlova_11_assignsubmission_file_work.ipynb": load(release, "a", "students"),
+        "Boris Belov_12_assignsubmission_file_work.ipynb": load(release, "a"),
+    }
+    results = tmp_path / "results"
+    assert run("grade", release, write_zip(tmp_path / "sent.zip", sent), "-o", results) == 0
+    assert rows(results / "grades.csv")["a"]["flags"] == "several senders"
+    assert "Boris Belov (number 12)" in (results / "index.html").read_text(encoding="utf-8")
+    assert "Belov" not in page(results, "a")

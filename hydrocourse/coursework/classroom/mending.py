@@ -1,0 +1,111 @@
+"""Put back, for a run, the given cells that a student deleted but still relies on.
+
+A deleted cell goes unnoticed while its names live on in the student's kernel, and would cost every mark.
+"""
+
+import ast
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from hydrocourse.coursework.classroom.student_work import cells_of
+from hydrocourse.coursework.library import TEMPLATE_FILE, built_in_folders
+from hydrocourse.coursework.notebooks import PROMPT, Notebook, cell_source, find_task, read_notebook
+from hydrocourse.coursework.task_cell import TaskCell, parsed, read_task_cell
+
+_EMPTY_CELL: dict[str, Any] = {"cell_type": "code", "metadata": {}, "outputs": [], "execution_count": None}
+
+
+@dataclass(frozen=True)
+class _Names:
+    bound: set[str]
+    used: set[str]
+
+
+def mended_cells(notebook: Notebook, given: TaskCell) -> list[tuple[bool, Any]]:
+    """The cells to run, each with whether it was put back."""
+    folder = built_in_folders().get(given.assignment)
+    restored = list(_lost_cells(notebook, _template(folder)))[::-1] if folder else []
+    if not _has_task_in_time(notebook):
+        own = find_task(notebook)
+        restored.insert(0, (0, (own if own and own.data is not None else given).source()))
+    cells = [(False, cell) for cell in notebook["cells"]]
+    for index, source in reversed(sorted(restored, key=lambda each: each[0])):
+        cells.insert(index, (True, {**_EMPTY_CELL, "source": source}))
+    return cells
+
+
+def _has_task_in_time(notebook: Notebook) -> bool:
+    """False if the task cell was deleted, broken, or moved below an answer."""
+    for _, cell in cells_of(notebook, "code"):
+        source = cell_source(cell)
+        if (task := read_task_cell(source)) and task.data is not None:
+            return True
+        if "task.answer" in source or "task.data" in source:
+            break
+    return False
+
+
+@cache
+def _template(folder: Path) -> Notebook:
+    return read_notebook(folder / TEMPLATE_FILE)
+
+
+def _lost_cells(notebook: Notebook, template: Notebook) -> Iterator[tuple[int, str]]:
+    """From the last to the first, each with the number of the student's cells that go before it."""
+    places = _places(notebook, template)
+    lost = [
+        (at, source)
+        for at, cell in cells_of(template, "code")
+        if at not in places and PROMPT not in (source := cell_source(cell)) and not read_task_cell(source)
+    ]
+    if not lost:
+        return
+    task = next(at for at, cell in cells_of(template, "code") if read_task_cell(cell_source(cell)))
+    own = {at: _names(cell_source(cell)) for at, cell in cells_of(notebook, "code")}
+    used = set().union(*(names.used for names in own.values()))
+    for at, source in reversed(lost):
+        # Below the task cell, a name that only the worked example sets holds the example's data.
+        start = _place_after(task + 1, places) if at > task else 0
+        bound = set().union(*(names.bound for place, names in own.items() if place > start))
+        names = _names(source)
+        if names.bound & (used - bound):
+            used |= names.used
+            yield _place_after(at, places), source
+
+
+def _places(notebook: Notebook, template: Notebook) -> dict[int, int]:
+    """For each of the template's cells that is still there, the position that the student has it at."""
+
+    def identity(cell: Any) -> str:
+        source = cell_source(cell)
+        return "task cell" if read_task_cell(source) else " ".join(source.split())
+
+    own = {identity(cell): at for at, cell in reversed(list(enumerate(notebook["cells"], 1)))}
+    given = {at: identity(cell) for at, cell in enumerate(template["cells"], 1)}
+    return {at: own[text] for at, text in given.items() if text in own}
+
+
+def _place_after(given_position: int, places: dict[int, int]) -> int:
+    """Where the student has the nearest given cell above this one."""
+    return places.get(max((at for at in places if at < given_position), default=0), 0)
+
+
+def _names(source: str) -> _Names:
+    """What a cell reads, and what it sets outside its functions and comprehensions."""
+    tree = parsed(source)
+    used = {n.id for n in ast.walk(tree) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Load)}
+    bound, pending = set(), list[ast.AST](tree.body)
+    while pending:
+        node = pending.pop()
+        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            bound.add(node.id)
+        elif isinstance(node, ast.alias):
+            bound.add(node.asname or node.name.partition(".")[0])
+        elif isinstance(node, ast.FunctionDef | ast.ClassDef):
+            bound.add(node.name)
+        elif not isinstance(node, ast.comprehension):
+            pending += ast.iter_child_nodes(node)
+    return _Names(bound, used)
