@@ -55,6 +55,7 @@ _SECTION_WORDS = stems(
     "документація складальні одиниці деталі стандартні інші покупні вироби матеріали апаратура лінії "
     "гідроапаратура гідролінії гідрообладнання пристрої обладнання та"
 )
+_FITTINGS = stems("fitting nipple штуцер штуцеры фитинг фітинг ниппель ніпель")
 _STANDARD = re.compile(r"(ГОСТ|ОСТ|ТУ|ДСТУ|ISO|DIN)\b[^a-zа-я]*")
 _MEASURES = re.compile(r"(m|mm|ft|kg|l|met(er|re)s?|м|мм|п\.? ?м|пог\.? ?м|м\.? ?п|метр\w*|кг|л)\.?", re.I)
 
@@ -93,7 +94,7 @@ def read_parts(
         raise InputError(f"{table.source} lists no parts: put one on each row under the header.")
     parts = _added_up(rows)
     drive = _ListedDrive(parts, k_lambda, catalogue=catalogue, name=Path(path).stem)
-    drive._reading_notices = (*_column_notices(table), *_part_notices(parts, catalogue))
+    drive._reading_notices = (*_column_notices(table), *_part_notices(drive, catalogue))
     return drive
 
 
@@ -162,6 +163,8 @@ def _count(cells: dict[str, str], name: str) -> int:
     what = f"The count of {name!r}"
     if type(cells["count"]) is Continued:
         raise InputError(f"{what} is merged with the row above: give each row its own count.")
+    if not cells["count"]:
+        raise InputError(f"{what} is missing: give a number, or delete the row if it is a heading.")
     if _MEASURES.fullmatch(cells["unit"]):
         raise InputError(f"{what} is in {cells['unit']!r}: give the number of pieces.")
     return _at_most(MAX_COUNT, whole(parse_count(cells["count"], what), what), what)
@@ -224,8 +227,13 @@ def _unread_numbers(table: Table) -> list[Column]:
     return [column for column in columns if not column.numbers_the_rows and column.has_numbers]
 
 
-def _part_notices(parts: list[Part], catalogue: Catalogue) -> Iterator[str]:
-    for part in parts:
+def _part_notices(drive: Drive, catalogue: Catalogue) -> Iterator[str]:
+    for part in drive.parts:
+        if drive.added_joints and part.entry is None and name_key(part.name) & _FITTINGS:
+            yield (
+                f"{part.name!r} is counted on top of the joints that were added. "
+                f"If these are the joints, write 'detachable joint ({part.name})'."
+            )
         if not part.rates.max:
             yield f"{part.name!r} has the rate 0, so it never fails. Clear the cell to use the catalogue."
         if part.entry is None and (kind := catalogue._resembles(part.name)) != "device":

@@ -123,7 +123,7 @@ def data_rows(rows: Iterable[Row], header: Sequence[list[str]]) -> list[Row]:
 
 def _is_aside(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell]
-    label = next((cell for cell in filled[:2] if not cell[0].isdigit()), "")
+    label = next((cell for cell in filled[:2] if cell[0] not in "0123456789="), "")
     if _TOTAL.fullmatch(label):
         return True
     # "#1" or "*Filter" with a count beside it is a row like any other.

@@ -157,7 +157,11 @@ class NameIndex:
             return []
         if any(word.stems & _WORDS["unrated"] for word in words if word.role is _Role.NEEDED):
             return []
-        return self._matches(words) or self._rows(self._covering(words))
+        keys = self._covering(words)
+        # «Гидродвигатель» shares a word with the electric motor, and is no such thing.
+        if any(word.stems & _WORDS["hydraulic"] for word in words):
+            keys = [key for key in keys if not key & _WORDS["electric"]]
+        return self._matches(words) or self._rows(keys)
 
     def _near(self, word: _Word) -> Key:
         from rapidfuzz.distance import OSA

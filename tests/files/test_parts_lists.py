@@ -303,3 +303,23 @@ def test_faults_of_a_catalogue(saved):
     expected = ["name of line 2", "a name and a rate", "'dial'", "may be a line", "looks like 1/h"]
     for line, said in zip(str(error.value).splitlines(), expected, strict=True):
         assert said in line
+
+
+def test_a_hydraulic_motor_is_not_offered_the_electric_one(saved):
+    assert "Электродвигатель" not in refusal(saved("component,count\nГидродвигатель,1\n"))
+    assert "Электродвигатель" in refusal(saved("component,count\nДвигатель,1\n"))
+
+
+def test_a_row_without_a_count_may_be_a_heading(saved):
+    assert "if it is a heading" in refusal(saved("component,count\nТрубопроводы,\npipe,2\n"))
+
+
+def test_a_total_is_left_out_even_if_its_formula_comes_first(xlsx):
+    assert rate(xlsx([["count", "component"], [2, "tank"], ["=SUM(A2:A2)", "Итого"]])) == 3.0
+
+
+def test_fittings_on_top_of_added_joints_are_pointed_out(saved):
+    notices = hc.read_parts(saved("component,count,rate\nhose,2,\nШтуцеры,4,0.5\n")).notices
+    assert "write 'detachable joint (Штуцеры)'" in notices[0]
+    mended = saved("component,count,rate\nhose,2,\ndetachable joint (Штуцеры),4,0.5\n")
+    assert rate(mended) == 2 * 2.0 + 4 * 0.5
