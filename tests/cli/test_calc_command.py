@@ -90,3 +90,13 @@ def test_calc_loads_no_heavy_library_and_suits_a_narrow_console():
         command, capture_output=True, check=True, env=os.environ | {"PYTHONIOENCODING": "cp866"}
     )
     assert b"lambda0" in done.stdout and done.stdout.split()[-1] == b"set()"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows reports a closed pipe as another error")
+def test_a_reader_that_stops_early_gets_no_error_message():
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "hydrocourse", "calc", EXAMPLE]
+    done = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE, check=False)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (141, b"")
