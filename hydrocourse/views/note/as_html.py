@@ -1,5 +1,6 @@
 """The document as one HTML file that needs nothing else, and prints on A4."""
 
+import re
 from html import escape
 
 from hydrocourse.views.note import layout
@@ -26,12 +27,15 @@ _PAGE = """<!DOCTYPE html>
 </body>
 </html>
 """
+# A browser would start a line with the comma, or the "= 10", that follows a formula.
+_FORMULA_AND_TAIL = re.compile(r'<math\s+display="inline"(?:(?!</math>).)*</math>[^ \n<]+', re.DOTALL)
 
 
 def as_html(document: Document) -> bytes:
     cover, body = (
         render(part, "--to=html", "--mathml").decode() for part in (document.cover, document.blocks)
     )
+    body = _FORMULA_AND_TAIL.sub(r'<span class="unbroken">\g<0></span>', body)
     title, styles = escape(printable(document.title)), _style_sheet(document.margins)
     return _PAGE.format(
         language=document.language.code, title=title, styles=styles, cover=cover, body=body
@@ -60,6 +64,8 @@ def _style_sheet(margins: layout.Margins) -> str:
         _selector("Signatures"): f"margin-left: {layout.SIGNATURES_OFFSET:.0%}",
         _selector("Imprint"): "margin-top: auto",
         f"{_selector('Printed')} code": "font-size: 1em; white-space: pre-wrap",
+        ".unbroken": "white-space: nowrap",
+        'math[display="block"]': "break-inside: avoid",
         "img": "max-width: 100%; object-fit: contain",
         "table": "border-collapse: collapse; table-layout: fixed; width: calc(100% - 2px) !important; "
         "margin-bottom: 12pt",

@@ -49,7 +49,9 @@ def _fold_groups(document: Document, rows: list[Row], groups: list[Row]) -> int:
 
 def _box(label: str, count: int = 1) -> Block:
     # Only the name is drawn, so any rate will do.
-    return Element(label if count == 1 else f"{label} ×{count}", rate=0)
+    return Element(
+        label if count == 1 else f"{label} (n\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{count})", rate=0
+    )
 
 
 def _boxes(row: Row) -> list[tuple[Block, int]]:
