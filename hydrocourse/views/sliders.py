@@ -12,12 +12,14 @@ from IPython import get_ipython
 from IPython.display import display
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.transforms import offset_copy
 from PIL import Image
 
 from hydrocourse.method.checks import InputError
 from hydrocourse.views.style import STYLE
 
 WIDGET_MIME = "application/vnd.jupyter.widget-view+json"
+_SLIDER_STYLE = STYLE | {"axes.titley": 1.0}
 
 
 def slider(function: Callable[..., Any], /, **controls: ipywidgets.ValueWidget) -> None:
@@ -71,15 +73,18 @@ class _PlotView:
     """One figure, kept between redraws: building axes and ticks anew would triple the time."""
 
     def __init__(self) -> None:
-        with mpl.rc_context(STYLE):
+        with mpl.rc_context(_SLIDER_STYLE):
             figure = Figure()
-            self.ax = figure.add_axes((0.11, 0.14, 0.86, 0.77))
+            self.ax = figure.add_axes((0.11, 0.14, 0.85, 0.77))
+        # With the labels and the title pinned, Matplotlib need not measure every tick three more times.
+        self.ax.xaxis.set_label_coords(0.5, 0, offset_copy(self.ax.transAxes, figure, y=-22, units="points"))
+        self.ax.yaxis.set_label_coords(0, 0.5, offset_copy(self.ax.transAxes, figure, x=-42, units="points"))
         self.canvas = FigureCanvasAgg(figure)
         self.widget = ipywidgets.Image(format="png", layout={"width": f"{figure.bbox.width:.0f}px"})
 
     def show(self, function: Callable[..., Any], values: dict[str, Any]) -> dict[str, Any]:
         self._erase()
-        with mpl.rc_context(STYLE):
+        with mpl.rc_context(_SLIDER_STYLE):
             function(self.ax, **values)
             self.canvas.draw()
         png = io.BytesIO()
