@@ -160,13 +160,13 @@ class _Attempt:
         questions = self.key.assignment.questions
         answered = [n for n, q in enumerate(questions, 1) if self.answers.get(q.key) is not None]
         last = max(answered, default=0)
-        return [*map(self._mark, questions[:last]), *map(_blank, questions[last:])]
+        return [*map(self._mark, questions[:last]), *map(blank_mark, questions[last:])]
 
     def _mark(self, question: Question) -> Mark:
         name, answer = question.key, self.answers.get(question.key)
         if answer is None:
             self._fill_in(question)
-            return _blank(question)
+            return blank_mark(question)
         try:
             given = self.key.conform(question, answer)
         except InputError as error:
@@ -231,7 +231,8 @@ class _Attempt:
         return right if exact else around(value)
 
 
-def _blank(question: Question) -> Mark:
+def blank_mark(question: Question) -> Mark:
+    """The mark for a question that has no answer."""
     return Mark(question, "blank", comment="Not answered.")
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from hydrocourse.coursework import library
 from hydrocourse.coursework.library import ASSIGNMENT_FILE, SOLUTION_FILE, TEMPLATE_FILE
+from hydrocourse.coursework.results.saving import free_name
 from hydrocourse.coursework.task_cell import PRACTICE, TaskCell
 from hydrocourse.method.checks import InputError
 
@@ -75,8 +76,7 @@ def write_solution(notebook: Path) -> Path:
     solved = notebooks.solution_notebook(
         notebooks.read_notebook(source / SOLUTION_FILE), assignment, replace(task, name="")
     )
-    suffixes = (f"-solution-{number}" if number > 1 else "-solution" for number in count(1))
-    path = next(p for p in (notebook.with_stem(notebook.stem + s) for s in suffixes) if not p.exists())
+    path = free_name(notebook, "solution")
     notebooks.write_notebook(solved, path)
     return path
 

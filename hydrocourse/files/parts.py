@@ -120,7 +120,6 @@ class _RowReader:
     def __init__(self, table: Table, catalogue: Catalogue) -> None:
         self.faults: list[Fault] = []
         self._table = table
-        self._catalogue = catalogue
         self._rates = RateReader(table)
         self._match: Callable[[str], Entry | None] = cache(catalogue._match)
         self._advice: Callable[[str], str] = cache(lambda name: catalogue._advice(name, self._rates.where))

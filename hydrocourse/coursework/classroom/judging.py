@@ -13,7 +13,7 @@ from hydrocourse.coursework.classroom.intake import HandIn
 from hydrocourse.coursework.classroom.key import Key
 from hydrocourse.coursework.classroom.runs import Outcome, sound_answers
 from hydrocourse.coursework.classroom.student_work import cells_of, saved_outputs
-from hydrocourse.coursework.marking import AnswerKey, Mark
+from hydrocourse.coursework.marking import AnswerKey, Mark, blank_mark
 from hydrocourse.coursework.notebooks import Notebook, find_task
 from hydrocourse.coursework.results.grade import Flag
 from hydrocourse.coursework.rounding import is_numeric
@@ -36,7 +36,7 @@ class Verdict:
 
 def unanswered(assignment: Assignment) -> list[Mark]:
     """The marks of someone who gave no answers."""
-    return [Mark(question, "blank", comment="Not answered.") for question in assignment.questions]
+    return [blank_mark(question) for question in assignment.questions]
 
 
 def judge(answer_key: AnswerKey, outcome: Outcome, classmates: Mapping[str, AnswerKey]) -> Verdict:

@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from hydrocourse.coursework.classroom.key import cell_fingerprint
 from hydrocourse.coursework.classroom.student_work import cells_of
 from hydrocourse.coursework.library import TEMPLATE_FILE, built_in_folders
 from hydrocourse.coursework.notebooks import PROMPT, Notebook, cell_source, find_task, read_notebook
@@ -27,12 +28,13 @@ class _Names:
 def mended_cells(notebook: Notebook, given: TaskCell) -> list[tuple[bool, Any]]:
     """The cells to run, each with whether it was put back."""
     folder = built_in_folders().get(given.assignment)
-    restored = list(_lost_cells(notebook, _template(folder)))[::-1] if folder else []
+    restored = list(_lost_cells(notebook, _template(folder))) if folder else []
     if not _has_task_in_time(notebook):
         own = find_task(notebook)
-        restored.insert(0, (0, (own if own and own.data is not None else given).source()))
+        restored.append((0, (own if own and own.data is not None else given).source()))
     cells = [(False, cell) for cell in notebook["cells"]]
-    for index, source in reversed(sorted(restored, key=lambda each: each[0])):
+    # From the bottom up, so that no insertion moves the place of the next.
+    for index, source in sorted(restored, key=lambda each: -each[0]):
         cells.insert(index, (True, {**_EMPTY_CELL, "source": source}))
     return cells
 
@@ -81,7 +83,7 @@ def _places(notebook: Notebook, template: Notebook) -> dict[int, int]:
 
     def identity(cell: Any) -> str:
         source = cell_source(cell)
-        return "task cell" if read_task_cell(source) else " ".join(source.split())
+        return "task cell" if read_task_cell(source) else cell_fingerprint(source)
 
     own = {identity(cell): at for at, cell in reversed(list(enumerate(notebook["cells"], 1)))}
     given = {at: identity(cell) for at, cell in enumerate(template["cells"], 1)}
